@@ -1,0 +1,1 @@
+"""zanim runs Z specifications."""

@@ -1,0 +1,1 @@
+"""Infer types and schema signatures, and report each mistake once."""

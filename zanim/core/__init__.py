@@ -1,0 +1,1 @@
+"""Lower checked Z to a small logic of variables and conjuncts that remember their source."""

@@ -1,0 +1,1 @@
+"""Values, infinite sets and the mathematical toolkit: what generated code calls."""

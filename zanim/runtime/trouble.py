@@ -1,0 +1,31 @@
+"""The ways in which evaluation can end without an answer."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+class Trouble(Exception):
+    """A term or predicate has no known value. A conjunction that is false for another reason is still false."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        # Filled in by generated code, in the solver's terms: what was being evaluated, and with which values.
+        self.site: Any = None
+
+
+class Undefined(Trouble):
+    """A term has no value, such as `f(x)` outside `dom f`."""
+
+
+class Undecided(Trouble):
+    """A limit stopped the search. `remedy` is a command that would bound it or raise the limit."""
+
+    def __init__(self, reason: str, remedy: str = "") -> None:
+        super().__init__(reason)
+        self.remedy = remedy
+
+
+class OutOfTime(Exception):
+    """The time budget is spent. Nothing recovers from this: the solver's entry points turn it into `Undecided`."""

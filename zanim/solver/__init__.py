@@ -1,0 +1,1 @@
+"""Plan an order for a set of conjuncts, compile it to Python, and explain a refusal."""
