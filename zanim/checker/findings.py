@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from zanim.checker.types import Type
 from zanim.syntax import nodes
+from zanim.syntax.diagnostics import Diagnostic
 
 
 class Global:
@@ -13,7 +14,8 @@ class Global:
 
     An `abbreviation` whose type is a set of bindings is a schema. A `branch` is a free type's constant or constructor,
     and a `constant` is declared by axioms. `formals` lists the generic parameters, followed by one for each type that
-    an abbreviation such as `e == {}` leaves open; `type` mentions them as `Parameter`s.
+    an abbreviation such as `e == {}` leaves open; `type` mentions them as `Parameter`s. `unwritten` counts those
+    last formals, and `strings` names the ones among them that stand for the type of a string.
     """
 
     def __init__(
@@ -29,6 +31,10 @@ class Global:
         self.type = type_
         self.formals = formals
         self.paragraph = paragraph
+        self.unwritten = 0
+        self.strings: frozenset[str] = frozenset()
+        # Whether it was written as a schema, rather than as some other set of bindings.
+        self.is_schema = False
 
 
 class Reference(NamedTuple):
@@ -51,11 +57,23 @@ class Findings:
     of a binder or an axiomatic box is there too, as a set of bindings. A term that stands as a predicate is absent,
     unless it is a schema expression. `references` has every use of a global name, operators included, except for
     `=` and `∈`.
+
+    `readings` has each term that a dialect writes for another, such as `R ⨟ S` between relations for `R ⨾ S`. Look
+    there first: only the term that it is read as has findings. `instantiations` has the operations that give a
+    generic its parameters (`A ⇸ B`, `seq A`), as opposed to applying a function.
     """
 
     def __init__(self) -> None:
         self.types: dict[nodes.Term, Type] = {}
         self.references: dict[nodes.Name, Reference] = {}
+        self.readings: dict[nodes.Term, nodes.Term] = {}
+        self.instantiations: set[nodes.Operation] = set()
+
+    def update(self, other: Findings) -> None:
+        self.types.update(other.types)
+        self.references.update(other.references)
+        self.readings.update(other.readings)
+        self.instantiations.update(other.instantiations)
 
 
 class Checked(NamedTuple):
@@ -64,3 +82,4 @@ class Checked(NamedTuple):
     term: nodes.Term
     type: Type | None
     findings: Findings
+    warnings: tuple[Diagnostic, ...] = ()

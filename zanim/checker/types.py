@@ -1,9 +1,13 @@
-"""The types of Z. They are hashable, and equal when they are the same type."""
+"""The types of Z. They are hashable, and equal when they are the same type.
+
+A type is `settled` when there is no `Open` inside it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TypeAlias
+from operator import attrgetter, itemgetter
+from typing import ClassVar, TypeAlias
 
 from attrs import field, frozen
 
@@ -13,14 +17,19 @@ class Given:
     """A given set, or the integers."""
 
     name: str
+    settled: ClassVar[bool] = True
 
 
-@frozen(cache_hash=True)
+@frozen(eq=False)
 class Free:
-    """A free type. Its branches, each a name and the type of its argument, are filled in late: they may recur."""
+    """A free type, equal only to itself: another specification may give the same name other branches.
+
+    Each branch is a name and the type of its argument. They are filled in late, because they may recur.
+    """
 
     name: str
     branches: list[tuple[str, Type | None]] = field(factory=list, eq=False, repr=False)
+    settled: ClassVar[bool] = True
 
 
 @frozen(cache_hash=True)
@@ -28,16 +37,27 @@ class Parameter:
     """A formal parameter inside a generic definition."""
 
     name: str
+    settled: ClassVar[bool] = True
 
 
 @frozen(cache_hash=True)
 class Power:
     element: Type
+    settled: bool = field(init=False, eq=False, repr=False)
+
+    @settled.default
+    def _settled(self) -> bool:
+        return self.element.settled
 
 
 @frozen(cache_hash=True)
 class Product:
     items: tuple[Type, ...]
+    settled: bool = field(init=False, eq=False, repr=False)
+
+    @settled.default
+    def _settled(self) -> bool:
+        return all(map(_is_settled, self.items))
 
 
 @frozen(cache_hash=True)
@@ -45,14 +65,23 @@ class Record:
     """A schema type, with its fields sorted by name."""
 
     fields: tuple[tuple[str, Type], ...]
+    settled: bool = field(init=False, eq=False, repr=False)
+
+    @settled.default
+    def _settled(self) -> bool:
+        return all(map(_is_settled, map(itemgetter(1), self.fields)))
 
 
 @frozen(eq=False)
 class Open:
     """A type that inference has yet to settle, or that nothing settles, as in `# ∅`."""
 
+    settled: ClassVar[bool] = False
+
 
 Type: TypeAlias = Given | Free | Parameter | Power | Product | Record | Open
+
+_is_settled = attrgetter("settled")
 
 INTEGER = Given("ℤ")
 # The type of a quoted string that nothing ties to one of the user's given sets.
@@ -60,7 +89,7 @@ TEXT = Given("<string>")
 
 
 def record(fields: Mapping[str, Type]) -> Record:
-    return Record(tuple((name, fields[name]) for name in sorted(fields)))
+    return Record(tuple(sorted(fields.items(), key=itemgetter(0))))
 
 
 def components(type_: Type) -> tuple[Type, ...]:

@@ -1,0 +1,82 @@
+"""The global names in force, and those that paragraphs still to be checked will define."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from zanim.checker.findings import Global
+from zanim.checker.toolkit import TOOLKIT
+from zanim.syntax import nodes
+from zanim.syntax.operators import Operators
+
+STROKES = "'?!₀₁₂₃₄₅₆₇₈₉"
+
+
+class Task:
+    """A paragraph, or a part of one, that can be checked by itself."""
+
+    def __init__(self, paragraph: nodes.Paragraph, run: Callable[[], None]) -> None:
+        self.paragraph = paragraph
+        self.run = run
+        self.started = False
+
+
+class DefinedLaterError(Exception):
+    """A name was used before its definition, which has to be checked first."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+
+class Environment:
+    def __init__(self, globals_: dict[str, Global], operators: Operators) -> None:
+        self.globals = globals_
+        self.operators = operators
+        self.pending: dict[str, Task] = {}
+        # Axiomatic boxes that include a schema, and so define names that cannot be read off their text.
+        self.unlisted: list[Task] = []
+        # Names already reported as missing from a declaration. One forgotten given set is one mistake.
+        self.missing: set[str] = set()
+
+    def find(self, name: str) -> Global | None:
+        """The user's definition of a name if there has been one, else the toolkit's, else one further on."""
+        found = self.globals.get(name) or TOOLKIT.get(name)
+        if found is None:
+            self.wait_for(name)
+        return found
+
+    def wait_for(self, name: str) -> None:
+        task = self.pending.get(name)
+        if task is not None and not task.started and name not in self.globals:
+            raise DefinedLaterError(task)
+
+    def wait_for_unlisted(self) -> None:
+        for task in self.unlisted:
+            if not task.started:
+                raise DefinedLaterError(task)
+
+    @contextmanager
+    def supposing(self, definitions: Sequence[Global]) -> Iterator[None]:
+        """Put definitions in force for a while, over any others of the same names."""
+        hidden = {defined.name: self.globals.get(defined.name) for defined in definitions}
+        self.globals.update((defined.name, defined) for defined in definitions)
+        try:
+            yield
+        finally:
+            for name, earlier in hidden.items():
+                if earlier is None:
+                    del self.globals[name]
+                else:
+                    self.globals[name] = earlier
+
+    def names(self) -> Iterator[str]:
+        yield from self.globals
+        yield from self.pending
+        yield from TOOLKIT
+
+
+def undecorations(name: str) -> Iterator[tuple[str, str]]:
+    """Each way to split a name into a word and strokes, starting with no strokes."""
+    for cut in range(len(name), max(len(name.rstrip(STROKES)), 1) - 1, -1):
+        yield name[:cut], name[cut:]

@@ -1,0 +1,258 @@
+"""Recognise the classic slips, and say what was probably meant, in the markup that the user writes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from zanim.checker.environment import STROKES
+from zanim.checker.findings import Global
+from zanim.checker.inference import Inference, Scope
+from zanim.checker.toolkit import relation, sequence
+from zanim.checker.types import INTEGER, Open, Power, Product, Record, Type
+from zanim.checker.wording import listed, quoted, suggestion
+from zanim.syntax import nodes
+from zanim.syntax.source import Span
+
+Notes = tuple[str, ...]
+
+DECLARED_ALONGSIDE = "a variable's scope starts after the declarations: declare just the type here, and add a predicate"
+GIVE_PARAMETERS = "give the generic parameters, as in ∅[ℕ]"
+
+_LONGEST_REWRITE = 100
+_SET_FOR_NUMBER_OPERATOR = {"+": "∪", "-": "∖", "≤": "⊆", "<": "⊂"}
+_BOOLEAN_WORDS = frozenset(("bool", "boolean", "𝔹", "true", "false"))
+
+
+def markup_of(span: Span) -> nodes.Markup:
+    text = span.source.text
+    if re.search(r"\\begin\s*\{", text) or re.search(r"\\[A-Za-z{]", span.source.line_text(span.line)):
+        return "latex"
+    return "ascii" if text.isascii() else "unicode"
+
+
+def rewrite(purpose: str, term: nodes.Term) -> Notes:
+    """A note that shows what to write instead."""
+    from zanim.syntax.printing import print_term
+
+    text = print_term(term, markup_of(term.span))
+    return (f"{purpose}, write {text}",) if len(text) <= _LONGEST_REWRITE else ()
+
+
+def _related(symbol: str, left: nodes.Term, right: nodes.Term) -> nodes.Term:
+    return nodes.Relation(left.span, nodes.Name(left.span, symbol), (left, right))
+
+
+def _operated(symbol: str, left: nodes.Term, right: nodes.Term) -> nodes.Term:
+    return nodes.Operation(left.span, nodes.Name(left.span, symbol), (left, right))
+
+
+def _applied(function: str, argument: nodes.Term) -> nodes.Term:
+    return nodes.Application(argument.span, nodes.Name(argument.span, function), argument)
+
+
+def forgotten_state(name: str, globals_: Mapping[str, Global]) -> tuple[str, list[str]] | None:
+    """The first state schema with this variable, and the names that including it with Δ would declare."""
+    word = name.removesuffix("'")
+    for defined in globals_.values():
+        if defined.is_schema and isinstance(defined.type, Power) and isinstance(defined.type.element, Record):
+            components = [component for component, _ in defined.type.element.fields]
+            if word in components and not any(component.endswith(("'", "?", "!")) for component in components):
+                return defined.name, [*components, *(component + "'" for component in components)]
+    return None
+
+
+def for_undefined(name: str, scope: Scope, state: str | None) -> Notes:
+    """`state` is a schema that has the name, or the name without its prime."""
+    word = name.rstrip(STROKES)
+    if name.endswith("'") and name[:-1] in scope:
+        remedy = f"include Δ{state} in place of {state}" if state else f"declare `{name}` as well"
+        return (f"only the before-state `{name[:-1]}` is declared; to change it, {remedy}",)
+    if name + "'" in scope:
+        return (f"is a prime missing? `{name}'` is declared",)
+    for other in (word + "?", word + "!", word):
+        if other in scope:
+            return (f"did you mean `{other}`?",)
+    if state:
+        return (f"`{word}` belongs to {state}; include {state}, Δ{state} or Ξ{state} to use it",)
+    if name.casefold() in _BOOLEAN_WORDS:
+        return ("Z has no Boolean type; define a free type such as BOOL ::= yes | no",)
+    if name.endswith(("?", "!")):
+        return suggestion(name, scope) or (f"declare the {'input' if name.endswith('?') else 'output'} above the line",)
+    return ()
+
+
+def for_unbound(missing: Sequence[str], scope: Scope) -> Notes:
+    if all(name + "'" in scope for name in missing):
+        return ("is a prime missing? Their primed versions are declared",)
+    return ("the schema's components must be variables in scope: include the schema, or quantify over it",)
+
+
+def for_component(name: str, components: Collection[str]) -> Notes:
+    return suggestion(name, components) or (f"it has {listed(list(components)) or 'none'}",)
+
+
+def for_value(inference: Inference, term: nodes.Term, found: Type, wanted: Type) -> Notes:
+    """What to write for a term whose type is not the one wanted."""
+    fits, resolve = inference.unifier.fits, inference.unifier.resolve
+    found, wanted = resolve(found), resolve(wanted)
+    only = term.items[0] if isinstance(term, nodes.Display) and term.kind == "set" and len(term.items) == 1 else None
+    if isinstance(found, Record) and isinstance(wanted, Record):
+        return _for_binding(inference, dict(found.fields), dict(wanted.fields))
+    if inference.unifier.is_string(found):
+        return _for_string(inference, term, wanted)
+    if only is not None and isinstance(found, Power) and fits(found.element, wanted):
+        return rewrite("for the element itself", only)
+    if fits(Power(found), wanted):
+        return rewrite("for the set of just this element", nodes.Display(term.span, "set", (term,)))
+    if isinstance(wanted, Power) and isinstance(wanted.element, Product) and wanted.element.items[0] == INTEGER:
+        item = (only, found.element) if only and isinstance(found, Power) else (term, found)
+        if fits(sequence(item[1]), wanted) and not isinstance(item[1], Power):
+            return rewrite("for the sequence of just this item", nodes.Display(term.span, "sequence", (item[0],)))
+    if wanted == INTEGER and isinstance(found, Power):
+        return rewrite("for the number of its elements", _applied("#", term))
+    return ()
+
+
+def _for_binding(inference: Inference, found: dict[str, Type], wanted: dict[str, Type]) -> Notes:
+    notes = [f"it lacks {listed(lacking)}"] if (lacking := [name for name in wanted if name not in found]) else []
+    for name, type_ in found.items():
+        if name not in wanted:
+            notes += [f"it should not have `{name}`", *suggestion(name, lacking)]
+        elif not inference.unifier.fits(type_, wanted[name]):
+            notes.append(f"its `{name}` is {inference.phrase(type_)}, not {inference.phrase(wanted[name])}")
+    return tuple(notes)
+
+
+def _for_string(inference: Inference, term: nodes.Term, wanted: Type) -> Notes:
+    if not (isinstance(term, nodes.Constant) and isinstance(term.value, str)):
+        return ()
+    if inference.unifier.fits(Power(inference.unifier.string()), wanted):
+        return rewrite("for the set of just this element", nodes.Display(term.span, "set", (term,)))
+    constants = [name for name, defined in inference.environment.globals.items() if defined.type == wanted]
+    if term.value in constants or (wanted == INTEGER and term.value.isdecimal()):
+        return (f"write {term.value} without the quotation marks",)
+    return ("a string can only be an element of a given set",)
+
+
+def for_application(inference: Inference, term: nodes.Application, function: Type, argument: Type) -> Notes:
+    fits = inference.unifier.fits
+    if notes := for_line_break(term.function, term.argument):
+        return notes
+    if fits(function, INTEGER) and fits(argument, INTEGER):
+        return rewrite("to multiply", _operated("*", term.function, term.argument))
+    if fits(function, Power(argument)):
+        return rewrite("to ask whether it is a member", _related("∈", term.argument, term.function))
+    return ()
+
+
+def for_line_break(before: nodes.Term, after: nodes.Term) -> Notes:
+    """Two terms on different lines that were read as a function and its argument."""
+    if "\n" not in before.span.source.text[before.span.end : after.span.start] or markup_of(after.span) != "latex":
+        return ()
+    line = before.span.source.position(before.span.end)[0]
+    return (f"is a \\\\ missing at the end of line {line}? Without it, `{quoted(after.span)}` continues that line",)
+
+
+def for_operands(
+    inference: Inference, operator: nodes.Name, operands: Sequence[nodes.Term], found: Sequence[Type]
+) -> Notes:
+    if len(operands) != 2:
+        return ()
+    hints = _operand_hints(inference, operator.text, (operands[0], operands[1]), (found[0], found[1]))
+    return next(hints, ())
+
+
+def _operand_hints(
+    inference: Inference, symbol: str, operands: tuple[nodes.Term, nodes.Term], found: tuple[Type, Type]
+) -> Iterator[Notes]:
+    """The hints that fit, best first."""
+    fits, (left, right), (left_type, right_type) = inference.unifier.fits, operands, found
+    both_sets = fits(left_type, right_type) and fits(left_type, Power(Open()))
+    if symbol in ("∈", "∉"):
+        yield from _membership_hints(inference, symbol, operands, found)
+    if symbol in ("⊆", "⊂", "=") and fits(Power(left_type), right_type):
+        yield rewrite("to say that it is a member", _related("∈", left, right))
+    if symbol in _SET_FOR_NUMBER_OPERATOR and both_sets:
+        join = _operated if symbol in "+-" else _related
+        yield rewrite("for sets", join(_SET_FOR_NUMBER_OPERATOR[symbol], left, right))
+    if symbol in ("◁", "⩤", "▷", "⩥"):
+        restrictor, whole = (right_type, left_type) if symbol in "◁⩤" else (left_type, right_type)
+        side = Open()
+        pair = relation(side, Open()) if symbol in "◁⩤" else relation(Open(), side)
+        if fits(Product((restrictor, whole)), Product((Power(side), pair))):
+            yield rewrite("the operands go the other way round", _operated(symbol, right, left))
+    if symbol in ("∪", "⊕", "∖", "∩", "=", "≠", "⊆"):
+        yield from _relation_hints(inference, symbol, operands, found)
+    if symbol in ("∪", "⊕", "∖", "∩", "=", "≠", "⊆", "⊂", "⁀") and (notes := for_value(inference, right, *found[::-1])):
+        yield notes
+
+
+def _membership_hints(
+    inference: Inference, symbol: str, operands: tuple[nodes.Term, nodes.Term], found: tuple[Type, Type]
+) -> Iterator[Notes]:
+    fits, (left, right), (left_type, right_type) = inference.unifier.fits, operands, found
+    if fits(left_type, right_type):
+        if not fits(left_type, Power(Open())):
+            yield rewrite("to compare two values", _related("=" if symbol == "∈" else "≠", left, right))
+        elif symbol == "∈":
+            yield rewrite("for a subset", _related("⊆", left, right))
+        else:
+            yield rewrite("for what is not a subset", nodes.Unary(left.span, "¬", _related("⊆", left, right)))
+    if fits(relation(left_type, Open()), right_type) and not fits(sequence(left_type), right_type):
+        yield rewrite("to look in its domain", _related(symbol, left, _applied("dom", right)))
+    if fits(relation(Open(), left_type), right_type):
+        yield rewrite("to look in its range", _related(symbol, left, _applied("ran", right)))
+    if fits(left_type, Power(right_type)):
+        yield rewrite("the operands go the other way round", _related(symbol, right, left))
+    element = inference.unifier.head(right_type)
+    if isinstance(element, Power):
+        yield for_value(inference, left, left_type, element.element)
+
+
+def _relation_hints(
+    inference: Inference, symbol: str, operands: tuple[nodes.Term, nodes.Term], found: tuple[Type, Type]
+) -> Iterator[Notes]:
+    """For a relation on the left, and on the right a set of what it relates."""
+    fits, (left, right), whole = inference.unifier.fits, operands, inference.unifier.resolve(found[0])
+    if not (isinstance(whole, Power) and isinstance(whole.element, Product) and len(whole.element.items) == 2):
+        return
+    source, target = whole.element.items
+    items = right.items if isinstance(right, nodes.Display) and right.kind == "set" else ()
+    if fits(found[1], relation(target, source)):
+        yield ("the pairs on the two sides are opposite ways round",)
+    if symbol == "∖" and fits(found[1], Power(source)):
+        yield rewrite("to remove the pairs that start with these", _operated("⩤", right, left))
+    if symbol == "∖" and fits(found[1], Power(target)):
+        yield rewrite("to remove the pairs that end with these", _operated("⩥", left, right))
+    if symbol in ("∪", "⊕") and len(items) == 1:
+        if source == INTEGER and symbol == "∪" and fits(found[1], Power(target)):
+            yield rewrite("to add to a sequence", _operated("⁀", left, nodes.Display(right.span, "sequence", items)))
+        if fits(found[1], Power(source)):
+            pair = _operated("↦", items[0], _variable_of(inference, target, items[0]))
+            yield rewrite("to add a pair", nodes.Display(right.span, "set", (pair,)))
+        if fits(found[1], Power(target)):
+            pair = _operated("↦", _variable_of(inference, source, items[0]), items[0])
+            yield rewrite("to add a pair", nodes.Display(right.span, "set", (pair,)))
+
+
+def _variable_of(inference: Inference, wanted: Type, beside: nodes.Term) -> nodes.Name:
+    """An input of the paragraph with this type, or else a name to stand for one."""
+    for term, type_ in inference.findings.types.items():
+        if isinstance(term, nodes.SchemaText) and isinstance(type_, Power) and isinstance(type_.element, Record):
+            for name, inner in type_.element.fields:
+                if name.endswith("?") and inner == wanted and getattr(beside, "text", None) != name:
+                    return nodes.Name(beside.span, name)
+    return nodes.Name(beside.span, "y")
+
+
+def for_misplaced_predicate(term: nodes.Term) -> Notes:
+    if isinstance(term, nodes.Constant):
+        return ("true and false are not values in Z; define a free type such as BOOL ::= yes | no",)
+    return ("to make a schema of a predicate, write [declarations | predicate]; for a value, use if, then and else",)
+
+
+def for_misplaced_value(term: nodes.Term) -> Notes:
+    if isinstance(term, nodes.Operation) and term.operator.text == "→":
+        return ("→ makes a set of functions; implication is ⇒",)
+    return ("a predicate relates values, with an operator such as =, ∈ or ⊆",)
