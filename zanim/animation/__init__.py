@@ -1,0 +1,1 @@
+"""The current state of a specification, its steps and their history. Nothing here prints."""

@@ -1,0 +1,1 @@
+"""The `zanim` command: a module for each subcommand."""

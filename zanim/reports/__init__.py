@@ -1,0 +1,1 @@
+"""Events as text, JSON, JUnit, HTML and diagrams."""

@@ -1,0 +1,50 @@
+"""Values as JSON text in the Informal Trace Format of Apalache and Quint."""
+
+from __future__ import annotations
+
+from json.encoder import encode_basestring_ascii as quoted
+
+from zanim.animation.valuations import Valuation
+from zanim.checker.types import Free, Power, Product, Record, Type
+from zanim.core.quoting import value_text
+from zanim.runtime.values import Value, ordered
+
+_UNIT = '{"#tup": []}'
+
+
+def value_json(value: Value, type_: Type) -> str:
+    """Every set is a `#set`, functions and sequences too. One that is infinite is `#unserializable`, as Z text."""
+    if type(value) is str:
+        return quoted(value)
+    if isinstance(type_, Free):
+        position, argument = value if isinstance(value, tuple) else (value, None)
+        name, argument_type = type_.branches[position]
+        inner = _UNIT if argument_type is None else value_json(argument, argument_type)
+        return f'{{"tag": {quoted(name)}, "value": {inner}}}'
+    if isinstance(type_, Product):
+        items = [value_json(item, inner) for item, inner in zip(value, type_.items, strict=True)]
+        return f'{{"#tup": [{", ".join(items)}]}}'
+    if isinstance(type_, Record):
+        fields = zip(type_.fields, value, strict=True)
+        return f"{{{', '.join([f'{quoted(name)}: {value_json(item, inner)}' for (name, inner), item in fields])}}}"
+    if isinstance(type_, Power) and isinstance(value, frozenset):
+        return f'{{"#set": [{", ".join([value_json(element, type_.element) for element in ordered(value)])}]}}'
+    if type(value) is int:
+        return f'{{"#bigint": "{value}"}}'
+    return f'{{"#unserializable": {quoted(value_text(value, type_))}}}'
+
+
+class Encoder:
+    """Writes valuations as JSON objects, reusing the text of each value that is the same object as last time."""
+
+    def __init__(self) -> None:
+        self._last: dict[str, tuple[Value, Type, str]] = {}
+
+    def object_json(self, valuation: Valuation) -> str:
+        members = []
+        for name, value, type_ in valuation.entries():
+            last = self._last.get(name)
+            if last is None or last[0] is not value or last[1] != type_:
+                last = self._last[name] = value, type_, f"{quoted(name)}: {value_json(value, type_)}"
+            members.append(last[2])
+        return f"{{{', '.join(members)}}}"

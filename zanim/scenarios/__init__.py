@@ -1,0 +1,1 @@
+"""The command language that the prompt and scenario files share. Commands yield events."""
