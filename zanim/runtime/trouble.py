@@ -11,8 +11,8 @@ class Trouble(Exception):
     def __init__(self, reason: str) -> None:
         super().__init__(reason)
         self.reason = reason
-        # Filled in by generated code, in the solver's terms: what was being evaluated, and with which values.
-        self.site: Any = None
+        # What was being evaluated, innermost first, in the solver's terms.
+        self.sites: list[Any] = []
 
 
 class Undefined(Trouble):
@@ -27,5 +27,13 @@ class Undecided(Trouble):
         self.remedy = remedy
 
 
+class Incomparable(Undecided):
+    """Whether a symbolic set equals another cannot be told, so it cannot be a key or an element."""
+
+
 class OutOfTime(Exception):
     """The time budget is spent. Nothing recovers from this: the solver's entry points turn it into `Undecided`."""
+
+    def __init__(self, subject: str = "") -> None:
+        super().__init__(subject)
+        self.subject = subject

@@ -1,0 +1,323 @@
+"""The toolkit for relations and functions. Look-ups in a finite relation go through an index that is built once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache, reduce
+from itertools import chain
+from math import inf
+from operator import getitem, itemgetter, or_
+
+from zanim.runtime.budget import check_size, check_time
+from zanim.runtime.carriers import ProductSet
+from zanim.runtime.memo import CAPACITY
+from zanim.runtime.search import Search
+from zanim.runtime.symbolic import (
+    MANY_VALUES,
+    OUTSIDE_DOMAIN,
+    Derived,
+    Size,
+    finite,
+    known_size,
+    sample,
+    settled,
+)
+from zanim.runtime.trouble import Undecided, Undefined
+from zanim.runtime.values import EMPTY, Value
+
+Relation = frozenset[tuple[Value, Value]]
+Paths = tuple[tuple[int, ...], ...]
+
+_first, _second = itemgetter(0), itemgetter(1)
+
+
+@lru_cache(CAPACITY)
+def _table(relation: Relation) -> dict[Value, Value]:
+    """The arguments that have exactly one value."""
+    table = dict(relation)
+    if len(table) < len(relation):
+        return {x: pairs[0][1] for x, pairs in index(relation, _first).items() if len(pairs) == 1}
+    return table
+
+
+def apply(function: Value, argument: Value) -> Value:
+    if type(function) is not frozenset:
+        return function.apply(argument)
+    try:
+        return _table(function)[argument]
+    except KeyError:
+        raise Undefined(MANY_VALUES if argument in _domain(function) else OUTSIDE_DOMAIN) from None
+
+
+@lru_cache(CAPACITY)
+def index(elements: frozenset[Value], key: Callable[[Value], Value]) -> dict[Value, list[Value]]:
+    groups: dict[Value, list[Value]] = {}
+    for element in elements:
+        groups.setdefault(key(element), []).append(element)
+    return groups
+
+
+@cache
+def key_at(paths: Paths) -> Callable[[Value], Value]:
+    """Reads the components at `paths` out of nested tuples: one alone, or several as a tuple."""
+    if paths in (((0,),), ((1,),)):
+        return (_first, _second)[paths[0][0]]
+    if all(len(path) == 1 for path in paths):
+        return itemgetter(*(path[0] for path in paths))
+    if len(paths) == 1:
+        return lambda element: reduce(getitem, paths[0], element)
+    return lambda element: tuple([reduce(getitem, path, element) for path in paths])
+
+
+def matching(search: Search, elements: Value, key: Callable[[Value], Value], wanted: Value, subject: str) -> Value:
+    """The elements whose `key` is `wanted`."""
+    if type(elements) is frozenset:
+        return index(elements, key).get(wanted, ())
+    if key is _first:
+        return search.tried(lambda: ((wanted, y) for y in sample(elements.image(wanted), search)), subject)
+    if key is _second:
+        return search.tried(lambda: ((x, wanted) for x in sample(elements.preimage(wanted), search)), subject)
+    return (element for element in search.reach(elements, subject) if key(element) == wanted)
+
+
+def _at(relation: Value, argument: Value) -> Value:
+    if type(relation) is frozenset:
+        return frozenset(map(_second, index(relation, _first).get(argument, ())))
+    return relation.image(argument)
+
+
+def _back(relation: Value, result: Value) -> Value:
+    if type(relation) is frozenset:
+        return frozenset(map(_first, index(relation, _second).get(result, ())))
+    return relation.preimage(result)
+
+
+def _relation(
+    operands: tuple[Value, ...],
+    image: Callable[[Value], Value],
+    preimage: Callable[[Value], Value],
+    pairs: Callable[[Search], Iterable[Value]],
+    size: Size = None,
+) -> Derived:
+    return Derived(operands, lambda pair: pair[1] in image(pair[0]), pairs, size, image, preimage)
+
+
+@lru_cache(CAPACITY)
+def _domain(relation: Relation) -> frozenset[Value]:
+    return frozenset(map(_first, relation))
+
+
+@lru_cache(CAPACITY)
+def _range(relation: Relation) -> frozenset[Value]:
+    return frozenset(map(_second, relation))
+
+
+@lru_cache(CAPACITY)
+def _inverse(relation: Relation) -> Relation:
+    return frozenset([(y, x) for x, y in relation])
+
+
+def domain_of(relation: Value) -> Value:
+    return _domain(relation) if type(relation) is frozenset else relation.domain()
+
+
+def range_of(relation: Value) -> Value:
+    return _range(relation) if type(relation) is frozenset else inverse(relation).domain()
+
+
+def inverse(relation: Value) -> Value:
+    if type(relation) is frozenset:
+        return _inverse(relation)
+    if isinstance(relation, ProductSet):
+        return ProductSet(*reversed(relation.operands))
+    return _relation(
+        (relation,),
+        relation.preimage,
+        relation.image,
+        lambda search: ((y, x) for x, y in relation.sample(search)),
+        relation.size(),
+    )
+
+
+def identity(elements: Value) -> Value:
+    if type(elements) is frozenset:
+        return frozenset(zip(elements, elements, strict=True))
+
+    def image(x: Value) -> Value:
+        return frozenset({x}) if x in elements else EMPTY
+
+    return _relation((elements,), image, image, lambda s: ((x, x) for x in elements.sample(s)), elements.size())
+
+
+def _restricted(relation: Value, arguments: Value, keep: bool) -> Value:
+    return _relation(
+        (relation, arguments),
+        lambda x: relation.image(x) if (x in arguments) == keep else EMPTY,
+        lambda y: relation.preimage(y) & arguments if keep else relation.preimage(y) - arguments,
+        lambda search: (pair for pair in relation.sample(search) if (pair[0] in arguments) == keep),
+    )
+
+
+def domain_restricted(arguments: Value, relation: Value) -> Value:
+    if type(relation) is frozenset:
+        return frozenset([pair for pair in relation if pair[0] in arguments])
+    if type(arguments := settled(arguments)) is frozenset:
+        images = {x: settled(relation.image(x)) for x in arguments}
+        if all(type(results) is frozenset for results in images.values()):
+            return frozenset((x, y) for x, results in images.items() for y in results)
+    return _restricted(relation, arguments, True)
+
+
+def domain_subtracted(arguments: Value, relation: Value) -> Value:
+    if type(relation) is frozenset:
+        return frozenset([pair for pair in relation if pair[0] not in arguments])
+    return _restricted(relation, arguments, False)
+
+
+def range_restricted(relation: Value, results: Value) -> Value:
+    if type(relation) is frozenset:
+        return frozenset([pair for pair in relation if pair[1] in results])
+    return inverse(domain_restricted(results, inverse(relation)))
+
+
+def range_subtracted(relation: Value, results: Value) -> Value:
+    if type(relation) is frozenset:
+        return frozenset([pair for pair in relation if pair[1] not in results])
+    return inverse(domain_subtracted(results, inverse(relation)))
+
+
+def override(old: Value, new: Value) -> Value:
+    arguments = frozenset(map(_first, new)) if type(new) is frozenset else new.domain()
+    return domain_subtracted(arguments, old) | new
+
+
+def image(relation: Value, arguments: Value) -> Value:
+    if type(relation) is frozenset:
+        if type(arguments) is frozenset:
+            groups = index(relation, _first)
+            return frozenset([pair[1] for x in arguments for pair in groups.get(x, ())])
+        return frozenset([y for x, y in relation if x in arguments])
+    if type(arguments := settled(arguments)) is frozenset:
+        return big_union([relation.image(x) for x in arguments])
+    return range_of(domain_restricted(arguments, relation))
+
+
+def big_union(sets: Value) -> Value:
+    members = list(sets)
+    written = EMPTY.union(*(each for each in members if type(each) is frozenset))
+    return reduce(or_, (each for each in members if type(each) is not frozenset), written)
+
+
+def compose(left: Value, right: Value) -> Value:
+    if type(left) is frozenset and type(right) is frozenset:
+        groups = index(right, _first)
+        pairs: set[Value] = set()
+        for x, y in left:
+            if y in groups:
+                pairs.update([(x, pair[1]) for pair in groups[y]])
+                _check(len(pairs))
+        return frozenset(pairs)
+
+    def elements(search: Search) -> Iterator[Value]:
+        if isinstance(known_size(right), int):
+            return ((x, z) for y, z in sample(right, search) for x in sample(_back(left, y), search))
+        return ((x, z) for x, y in sample(left, search) for z in sample(_at(right, y), search))
+
+    return _relation(
+        (left, right), lambda x: image(right, _at(left, x)), lambda z: image(inverse(left), _back(right, z)), elements
+    )
+
+
+def _check(size: int) -> None:
+    if size > 1000:
+        check_time()
+    check_size(size)
+
+
+def _reachable(step: Callable[[Value], Iterable[Value]], start: Value) -> frozenset[Value]:
+    reached = frontier = set(step(start))
+    while frontier:
+        frontier = set(chain.from_iterable(map(step, frontier))) - reached
+        reached |= frontier
+        _check(len(reached))
+    return frozenset(reached)
+
+
+@lru_cache(64)
+def _closure(relation: Relation) -> Relation:
+    successors = {x: [y for _, y in pairs] for x, pairs in index(relation, _first).items()}
+    reach: dict[Value, set[Value]] = {}
+    size = 0
+    for start, nearest in successors.items():
+        # A node that is already done contributes all that it reaches at once, and is not walked again.
+        reached, pending = set(nearest), list(nearest)
+        while pending:
+            node = pending.pop()
+            if node in reach:
+                reached |= reach[node]
+            elif node in successors:
+                new = [y for y in successors[node] if y not in reached]
+                reached.update(new)
+                pending += new
+        reach[start] = reached
+        size += len(reached)
+        _check(size)
+    return frozenset([(x, y) for x, reached in reach.items() for y in reached])
+
+
+def closure(relation: Value) -> Value:
+    if type(relation := settled(relation)) is frozenset:
+        return _closure(relation)
+
+    def reaches(pair: Value) -> bool:
+        reached = frontier = finite(relation.image(pair[0]))
+        for _ in range(10_000):
+            if pair[1] in frontier or not frontier:
+                return bool(frontier)
+            frontier = finite(image(relation, frontier)) - reached
+            reached |= frontier
+        raise Undecided("the closure of an infinite relation has no end in sight")
+
+    def elements(search: Search) -> Iterable[Value]:
+        search.cut_short("the closure of an infinite relation")
+        return sample(relation, search)
+
+    return Derived(
+        (relation,),
+        reaches,
+        elements,
+        inf if relation.size() == inf else None,
+        lambda x: _reachable(relation.image, x),
+        lambda y: _reachable(relation.preimage, y),
+    )
+
+
+def reflexive_closure(relation: Value, carrier: Value) -> Value:
+    return closure(relation) | identity(settled(carrier))
+
+
+def iterate(relation: Value, times: int, carrier: Value) -> Value:
+    if times == 0:
+        return identity(settled(carrier))
+    if times < 0:
+        return iterate(inverse(relation), -times, carrier)
+    result = relation
+    for bit in bin(times)[3:]:
+        result = compose(result, result)
+        if bit == "1":
+            result = compose(result, relation)
+    return result
+
+
+def disjoint(family: Value) -> bool:
+    pairs = finite(family)
+    if len(_domain(pairs)) < len(pairs):
+        return False
+    sets = [each for _, each in pairs]
+    if all(type(each) is frozenset for each in sets):
+        return sum(map(len, sets)) == len(big_union(sets))
+    return not any(a & b for position, a in enumerate(sets) for b in sets[:position])
+
+
+def partition(family: Value, whole: Value) -> bool:
+    return disjoint(family) and bool(big_union(range_of(finite(family))) == whole)

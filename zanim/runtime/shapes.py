@@ -1,0 +1,195 @@
+"""Listing the sets that could be the value of an unknown, given what its conjuncts say about it.
+
+A `Shape` only narrows the candidates. It may list too many, since the conjuncts are tested afterwards, but it never
+leaves one out without cutting the search short.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import combinations
+from math import inf
+from operator import and_
+
+from zanim.runtime.budget import check_time
+from zanim.runtime.carriers import ProductSet
+from zanim.runtime.search import Search
+from zanim.runtime.symbolic import Size, Symbolic, finite, known_size, settled
+from zanim.runtime.trouble import Incomparable
+from zanim.runtime.values import EMPTY, Value, ordered
+
+Table = dict[Value, Value]
+
+
+class Space(Symbolic):
+    """A set of sets that can say what its elements are like."""
+
+    def describe(self, shape: Shape) -> None:
+        raise NotImplementedError
+
+
+class Unfinished(Symbolic):
+    """A function whose domain is settled and whose values are being chosen, one argument at a time."""
+
+    def __init__(self, arguments: frozenset[Value], table: Table) -> None:
+        self._arguments, self.table = arguments, table
+
+    def apply(self, value: Value) -> Value:
+        try:
+            return self.table[value]
+        except KeyError:
+            raise Incomparable("the function's value is not chosen yet") from None
+
+    def domain(self) -> Value:
+        return self._arguments
+
+    def size(self) -> Size:
+        return len(self._arguments)
+
+    def __hash__(self) -> int:
+        raise Incomparable("the function is not finished")
+
+
+class Shape:
+    functional = injective = sequence = only_finite = False
+    # Whether choosing a value for this argument has already made a conjunct false.
+    refuted: Callable[[Unfinished, Value], bool] | None = None
+
+    def __init__(self) -> None:
+        self._supersets: list[Value] = []
+        self._sources: list[Value] = []
+        self._targets: list[Value] = []
+        self._required: frozenset[Value] = EMPTY
+        self._arguments: Value = None
+        self._results: frozenset[Value] = EMPTY
+        self._pinned: Table = {}
+        self._stock: Counter[Value] | None = None
+        self._fewest: float = 0
+        self._most: float = inf
+
+    def member_of(self, sets: Value) -> None:
+        if isinstance(sets, Space):
+            sets.describe(self)
+
+    def within(self, superset: Value) -> None:
+        self._supersets.append(superset)
+        if isinstance(superset, ProductSet) and len(superset.operands) == 2:
+            self._sources.append(superset.operands[0])
+            self._targets.append(superset.operands[1])
+
+    def including(self, subset: Value) -> None:
+        self._required |= finite(subset)
+
+    def sized(self, fewest: float, most: float) -> None:
+        self._fewest, self._most = max(self._fewest, fewest), min(self._most, most)
+
+    def domain_within(self, superset: Value) -> None:
+        self._sources.append(superset)
+
+    def range_within(self, superset: Value) -> None:
+        self._targets.append(superset)
+
+    def domain_is(self, arguments: Value) -> None:
+        self._sources.append(arguments)
+        if type(self._arguments) is not frozenset:
+            self._arguments = settled(arguments)
+
+    def range_is(self, results: Value) -> None:
+        self._targets.append(results)
+        if type(results := settled(results)) is frozenset:
+            self._results |= results
+
+    def valued(self, pairs: Value) -> None:
+        """Wherever the function is defined, it agrees with `pairs`."""
+        self._pinned.update(finite(pairs))
+
+    def with_items(self, bag: Value) -> None:
+        self._stock = Counter(dict(finite(bag)))
+        self.range_is(frozenset(self._stock))
+        self.sized(self._stock.total(), self._stock.total())
+
+    def sets(self, search: Search) -> Iterator[frozenset[Value]]:
+        self.sized(max(len(self._required), len(self._results)), inf)
+        pairs = [ProductSet(_meet(self._sources), _meet(self._targets))] if self._sources and self._targets else []
+        if self._fewest > self._most:
+            return iter(())
+        if self.functional and not any(type(each) is frozenset for each in self._supersets):
+            return self._functions(search)
+        universe = _meet([*pairs, *self._supersets])
+        return self._subsets(search, universe, self._required)
+
+    def _subsets(self, search: Search, universe: Value, required: frozenset[Value]) -> Iterator[frozenset[Value]]:
+        optional = [x for x in search.some(universe) if x not in required] if self._most > len(required) else []
+        fewest, most = self._fewest - len(required), min(self._most - len(required), len(optional))
+        for size in range(int(max(0, fewest)), int(most) + 1):
+            yield from (required.union(extra) for extra in combinations(optional, size))
+
+    def _functions(self, search: Search) -> Iterator[frozenset[Value]]:
+        target = _meet(self._targets)
+        if self.injective and isinstance(size := known_size(target), int):
+            self.sized(0, size)
+        if known_size(target) == 0:
+            self.sized(0, 0)
+        pinned = self._pinned | dict(self._required)
+        results: list[Value] | None = None
+        for arguments in self._domains(search):
+            check_time()
+            if not self._fewest <= len(arguments) <= self._most:
+                continue
+            if results is None and any(argument not in pinned for argument in arguments):
+                results = search.some(target)
+            options = [[pinned[x]] if x in pinned else results or [] for x in arguments]
+            yield from self._tables(arguments, options)
+
+    def _domains(self, search: Search) -> Iterable[Sequence[Value]]:
+        if self._arguments is not None:
+            if self._most < inf and known_size(self._arguments) == inf:
+                return []
+            return [ordered(finite(self._arguments))]
+        if not self.sequence:
+            needed = frozenset(argument for argument, _ in self._required)
+            return map(ordered, self._subsets(search, _meet(self._sources), needed))
+        most = self._most
+        if isinstance(size := known_size(_meet(self._sources)) if self._sources else None, int):
+            most = min(most, size)
+        if most == inf:
+            search.cut_short("sequences of any length")
+            most = self._fewest + search.width.bit_length() - 1
+        return (range(1, length + 1) for length in range(int(self._fewest), int(most) + 1))
+
+    def _tables(self, arguments: Sequence[Value], options: list[list[Value]]) -> Iterator[frozenset[Value]]:
+        """Backtrack over the arguments in order. The stack is explicit, as a function may have thousands."""
+        if not arguments:
+            yield EMPTY
+            return
+        table: Table = {}
+        unfinished = Unfinished(frozenset(arguments), table)
+        used: Counter[Value] = Counter()
+        stock, injective, refuted = self._stock, self.injective, self.refuted
+        choices = [iter(options[0])]
+        while choices:
+            check_time()
+            argument = arguments[len(choices) - 1]
+            if argument in table:
+                used[table.pop(argument)] -= 1
+            for result in choices[-1]:
+                if (injective and used[result]) or (stock is not None and used[result] >= stock[result]):
+                    continue
+                table[argument] = result
+                if refuted is None or not refuted(unfinished, argument):
+                    used[result] += 1
+                    break
+                del table[argument]
+            else:
+                choices.pop()
+                continue
+            if len(choices) == len(arguments):
+                yield frozenset(table.items())
+            else:
+                choices.append(iter(options[len(choices)]))
+
+
+def _meet(sets: Sequence[Value]) -> Value:
+    return reduce(and_, sets)
