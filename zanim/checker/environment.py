@@ -56,6 +56,11 @@ class Environment:
             if not task.started:
                 raise DefinedLaterError(task)
 
+    def is_generic_operator(self, name: str) -> bool:
+        word = name.rstrip(STROKES) if name not in self.operators.symbols else name
+        operator = self.operators.templates.get(word) or self.operators.symbols.get(word)
+        return operator is not None and operator.role == "generic"
+
     @contextmanager
     def supposing(self, definitions: Sequence[Global]) -> Iterator[None]:
         """Put definitions in force for a while, over any others of the same names."""

@@ -27,6 +27,9 @@ class NameRules(Inference):
         self.generic_box: nodes.Paragraph | None = None
         # The declarations being checked, which cannot use one another.
         self.declaring: Sequence[nodes.Declaration] = ()
+        # In a conjecture, the variables that nothing declares. It is a claim about all their values.
+        self.free: Signature | None = None
+        self.free_uses: dict[str, nodes.Name] = {}
         self.undefined: set[str] = set()
         self.missing_globals: set[str] = set()
 
@@ -62,6 +65,9 @@ class NameRules(Inference):
         if found is not None and not found.formals:
             return found.type
         self.environment.wait_for_unlisted()
+        if self.free is not None:
+            self.free_uses.pop(name, None)
+            return self.free.setdefault(name, Open())
         return scope.get(UNREAD)
 
     def _actuals(self, name: nodes.Name, target: Global, scope: Scope) -> tuple[Type, ...]:
@@ -120,6 +126,10 @@ class NameRules(Inference):
 
     def _undefined(self, name: nodes.Name, scope: Scope) -> Type:
         self.environment.wait_for_unlisted()
+        if self.free is not None and UNREAD not in scope and (name.text in self.free or name.text[0].islower()):
+            if name.text not in self.free:
+                self.free_uses[name.text] = name
+            return self.free.setdefault(name.text, Open())
         self.faulty = True
         word = _missing_word(name.text, bool(self.declaring))
         if UNREAD in scope or word in self.undefined or word in self.environment.missing:

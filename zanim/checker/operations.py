@@ -8,7 +8,7 @@ from zanim.checker import hints
 from zanim.checker.findings import Global
 from zanim.checker.inference import Scope
 from zanim.checker.schemas import SchemaRules
-from zanim.checker.toolkit import GENERIC_OPERATORS, relation
+from zanim.checker.toolkit import relation
 from zanim.checker.types import Open, Power, Product, Type
 from zanim.checker.unification import FAULTY
 from zanim.checker.wording import counted
@@ -55,12 +55,10 @@ class OperationRules(SchemaRules):
     def generic_operator(self, term: nodes.Operation, scope: Scope) -> Global | None:
         """The generic that an operation gives parameters to, unless it applies a function."""
         name = term.operator.text
-        target = None if name in scope else self.environment.find(name)
-        if target is None or len(target.formals) - target.unwritten != len(term.operands):
+        if name in scope or not self.environment.is_generic_operator(name):
             return None
-        if target.kind == "toolkit":
-            return target if name in GENERIC_OPERATORS else None
-        return target if target.kind == "abbreviation" else None
+        target = self.environment.find(name)
+        return target if target and len(target.formals) - target.unwritten == len(term.operands) else None
 
     def instantiation(self, term: nodes.Operation, target: Global, scope: Scope) -> Type:
         role = f"{'each side' if len(term.operands) == 2 else 'the operand'} of {target.name}"

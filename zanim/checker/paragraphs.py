@@ -6,13 +6,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from zanim.checker import hints
+from zanim.checker.closing import close
 from zanim.checker.findings import Global
-from zanim.checker.inference import Scope
+from zanim.checker.inference import Scope, Signature
 from zanim.checker.names import signature_of
 from zanim.checker.predicates import Rules
 from zanim.checker.toolkit import relation
-from zanim.checker.types import Free, Given, Parameter, Power, Type, record
+from zanim.checker.types import TEXT, Free, Given, Parameter, Power, Type, parts, record
 from zanim.checker.unification import FAULTY, UNREAD
+from zanim.checker.wording import suggestion
 from zanim.syntax import nodes
 from zanim.syntax.source import Span
 
@@ -39,8 +41,10 @@ def parts_of(paragraph: nodes.Paragraph) -> list[Part]:
             box = _AxiomaticBox(paragraph)
             declared = [name.text for declaration in text.declarations for name in declaration.names]
             return [(declared, box.declarations), ((), box.predicates)]
-        case nodes.Constraint() | nodes.Conjecture():
-            return [((), partial(_assertion, paragraph))]
+        case nodes.Constraint():
+            return [((), partial(_constraint, paragraph))]
+        case nodes.Conjecture():
+            return [((), partial(_conjecture, paragraph))]
         case nodes.Broken(names=unread):
             return [(unread, partial(_broken, paragraph))]
 
@@ -149,9 +153,27 @@ class _AxiomaticBox:
         return []
 
 
-def _assertion(paragraph: nodes.Constraint | nodes.Conjecture, rules: Rules) -> list[Global]:
-    formals = paragraph.formals if isinstance(paragraph, nodes.Conjecture) else ()
-    rules.predicate(paragraph.predicate, _formal_scope(formals, rules))
+def _constraint(paragraph: nodes.Constraint, rules: Rules) -> list[Global]:
+    rules.predicate(paragraph.predicate, {})
+    return []
+
+
+def _conjecture(paragraph: nodes.Conjecture, rules: Rules) -> list[Global]:
+    free: Signature = {}
+    rules.free = free
+    rules.predicate(paragraph.predicate, _formal_scope(paragraph.formals, rules))
+    for text, name in rules.free_uses.items():
+        if notes := suggestion(text, [*free.keys() - rules.free_uses.keys(), *rules.environment.globals]):
+            rules.report("undefined-name", f"`{text}` is not declared", name.span, notes=notes)
+        elif not rules.faulty:
+            rules.warn("free-variable", f"`{text}` is not declared, so this is a claim about all its values", name.span)
+    for text, type_ in free.items():
+        name = rules.free_uses.get(text) or nodes.Name(paragraph.predicate.span, text)
+        free[text] = _determined(name, type_, rules)
+        if TEXT in parts(free[text]):
+            rules.report("undetermined-type", f"nothing says which given set `{text}` belongs to", name.span)
+    if free and not rules.faulty:
+        close(paragraph.predicate, free, rules)
     return []
 
 

@@ -31,14 +31,13 @@ def _binary(left: Type, right: Type, result: Type) -> Type:
 _SET, _RELATION, _LOOP, _SEQUENCE, _BAG = Power(X), relation(X, Y), relation(X, X), sequence(X), bag(X)
 
 # Each row gives names, their formal parameters and their type.
-_GENERIC_OPERATORS: list[tuple[str, str, Type]] = [
+_ROWS: list[tuple[str, str, Type]] = [
+    # Generic operators
     ("ℙ ℙ₁ 𝔽 𝔽₁", "X", Power(_SET)),
     ("id", "X", _LOOP),
     ("seq seq₁ iseq", "X", Power(_SEQUENCE)),
     ("bag", "X", Power(_BAG)),
     ("↔ ⇸ → ⤔ ↣ ⤀ ↠ ⤖ ⇻ ⤕", "XY", Power(_RELATION)),
-]
-_CONSTANTS: list[tuple[str, str, Type]] = [
     # Sets
     ("∅", "X", _SET),
     ("≠", "X", _LOOP),
@@ -88,9 +87,6 @@ _CONSTANTS: list[tuple[str, str, Type]] = [
     ("items", "X", relation(_SEQUENCE, _BAG)),
 ]
 
-GENERIC_OPERATORS = frozenset(name for names, _, _ in _GENERIC_OPERATORS for name in names.split())
 TOOLKIT = {
-    name: Global(name, "toolkit", type_, tuple(formals))
-    for names, formals, type_ in _GENERIC_OPERATORS + _CONSTANTS
-    for name in names.split()
+    name: Global(name, "toolkit", type_, tuple(formals)) for names, formals, type_ in _ROWS for name in names.split()
 }

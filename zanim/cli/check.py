@@ -1,0 +1,119 @@
+"""`zanim check`: report the mistakes in a specification, and evaluate its conjectures."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from zanim.checker.findings import Checked
+from zanim.checker.specification import Specification, load
+from zanim.checker.wording import counted
+from zanim.syntax import nodes
+from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError, has_errors
+from zanim.syntax.rendering import render
+from zanim.syntax.source import Span
+
+Outcome = Literal["ok", "failed", "undefined", "unknown"]
+
+
+class Verdict(NamedTuple):
+    conjecture: nodes.Conjecture
+    outcome: Outcome
+    message: str
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("specs", metavar="SPEC", nargs="+", type=Path, help="the files of one specification")
+    parser.add_argument("--json", action="store_true", help="print one JSON object for each finding")
+    parser.add_argument("--conjectures", action="store_true", help="evaluate the conjectures and theorems too")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        specification, diagnostics = load(arguments.specs)
+    except ZanimError as error:
+        _show_diagnostics(error.diagnostics, arguments.json)
+        return 2 if isinstance(error, UnreadableError) else 1
+    _show_diagnostics(diagnostics, arguments.json)
+    if not arguments.json:
+        print(_summary(specification, diagnostics))
+    if has_errors(diagnostics):
+        return 1
+    return _show_verdicts(specification, arguments.json) if arguments.conjectures else 0
+
+
+def _summary(specification: Specification, diagnostics: Sequence[Diagnostic]) -> str:
+    errors = sum(diagnostic.severity == "error" for diagnostic in diagnostics)
+    warnings = f", {counted(len(diagnostics) - errors, 'warning')}" if len(diagnostics) > errors else ""
+    if errors:
+        return counted(errors, "error") + warnings
+    return f"ok: {counted(len(specification.paragraphs), 'paragraph')}, no errors{warnings}"
+
+
+def _show_diagnostics(diagnostics: Iterable[Diagnostic], as_json: bool) -> None:
+    colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    for diagnostic in diagnostics:
+        if not as_json:
+            print(render(diagnostic, colour), end="\n\n", file=sys.stderr)
+            continue
+        labels = [f"{label.span.text}: {label.text}" for label in diagnostic.labels]
+        notes = [*labels, *diagnostic.notes]
+        _print_json(
+            diagnostic.span, severity=diagnostic.severity, code=diagnostic.code, message=diagnostic.message, notes=notes
+        )
+
+
+def _print_json(span: Span | None, **fields: object) -> None:
+    place = {"file": span and span.source.name, "line": span and span.line, "column": span and span.column}
+    print(json.dumps(place | fields), flush=True)
+
+
+def _show_verdicts(specification: Specification, as_json: bool) -> int:
+    outcomes = set()
+    for conjecture, outcome, message in _verdicts(specification):
+        outcomes.add(outcome)
+        if as_json:
+            _print_json(conjecture.span, conjecture=conjecture.name, outcome=outcome, message=message)
+        else:
+            print(f"{outcome}: {conjecture.name or 'the conjecture'} at {conjecture.span}: {message}", flush=True)
+    if not outcomes and not as_json:
+        print("there are no conjectures")
+    if outcomes & {"failed", "undefined"}:
+        return 1
+    return 3 if "unknown" in outcomes else 0
+
+
+def _verdicts(specification: Specification) -> Iterator[Verdict]:
+    from zanim.runtime.trouble import Trouble, Undefined
+    from zanim.solver.engine import Engine
+
+    engine = Engine(specification)
+    for conjecture in specification.paragraphs:
+        if not isinstance(conjecture, nodes.Conjecture):
+            continue
+        if conjecture.formals:
+            yield Verdict(conjecture, "unknown", "it is generic, and zanim cannot try every set as a parameter")
+            continue
+        try:
+            claim = engine.predicate(Checked(conjecture.predicate, None, specification.findings))
+            holds, provisos = engine.evaluate(claim), engine.provisos(claim)
+        except Trouble as trouble:
+            yield Verdict(
+                conjecture, "undefined" if isinstance(trouble, Undefined) else "unknown", engine.describe(trouble)
+            )
+        else:
+            yield _verdict(conjecture, bool(holds), provisos)
+
+
+def _verdict(conjecture: nodes.Conjecture, holds: bool, provisos: Sequence[str]) -> Verdict:
+    """One choice of the loose constants can refute a conjecture, but cannot prove it."""
+    if not holds:
+        return Verdict(conjecture, "failed", "; ".join(["it is false", *provisos]))
+    if provisos:
+        return Verdict(conjecture, "unknown", "; ".join(["it holds in the one case tried", *provisos]))
+    return Verdict(conjecture, "ok", "it holds")
