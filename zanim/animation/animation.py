@@ -164,10 +164,12 @@ class Animation:
     def take(self, request: Request, leading_to: Mapping[str, Value] | None = None) -> Step:
         """Take a step to its first solution, or to the first whose state is `leading_to`. The solver finds any
         inputs that the request lacks."""
-        step = Step(Alternatives(request))
+        step = first = self._inspected(Step(Alternatives(request)))
         while leading_to is not None and step.solution is not None and step.after.values != leading_to:
             step = Step(step.alternatives, step.index + 1)
-        self.history.add(self._inspected(step))
+        if step is not first:
+            self._inspected(step).first = first
+        self.history.add(step)
         return step
 
     def choose(self, index: int) -> Step:
@@ -178,6 +180,7 @@ class Animation:
         current.request.engine.limits = self._limits
         step = self._inspected(Step(current.alternatives, index))
         if step.solution is not None:
+            step.first = current.first
             self.history.replace_current(step)
         return step
 

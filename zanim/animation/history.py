@@ -54,6 +54,7 @@ class History:
         self.entries: list[Entry] = []
         self.taken: list[Step] = []
         self.refusal: Step | None = None
+        self.unrepeated: list[Step] = []  # steps that a replay could not take, kept for the next until one is taken
         self._undone: list[list[tuple[int, Step]]] = []
 
     @property
@@ -84,6 +85,7 @@ class History:
             self.taken[-1].alternatives.release()
         self.taken.append(step)
         self.refusal = None
+        self.unrepeated = []
         self._undone.clear()
 
     def replace_current(self, alternative: Step) -> None:
@@ -102,6 +104,7 @@ class History:
         removed = self._remove_from(step)
         if step.solution is not None:
             self.taken.pop()
+            self.unrepeated = []
             self._undone.append(removed)
         return step
 

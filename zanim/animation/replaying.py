@@ -45,18 +45,22 @@ def replay(old: Animation) -> Replay:
     new = Animation(old.limits)
     new.initial, new.state_schema, new.operations = old.initial, old.state_schema, old.operations
     warnings: list[Diagnostic] = []
-    divergence, repeated, stopped = None, 0, False
-    for entry in old.history.entries:
+    divergence, repeated, lost = None, 0, list[Step]()
+    for entry in (*old.history.entries, *old.history.unrepeated):
         if not isinstance(entry, Step):
             warnings.extend(_set_up(new, entry))
-        elif not stopped:
+        elif lost:
+            lost.append(entry)
+        else:
             step, reason = _repeat(new, entry)
             if reason and divergence is None:
                 divergence = Divergence(repeated + 1, entry, step, reason)
-            stopped = entry.solution is not None and (step is None or step.solution is None)
-            repeated += not stopped
-    new.ask = old.ask
-    return Replay(new, divergence, repeated, len(old.history.steps) - repeated, tuple(warnings))
+            if entry.solution is not None and (step is None or step.solution is None):
+                lost.append(entry)
+            else:
+                repeated += 1
+    new.ask, new.history.unrepeated = old.ask, lost
+    return Replay(new, divergence, repeated, len(lost), tuple(warnings))
 
 
 def _set_up(new: Animation, entry: Entry) -> tuple[Diagnostic, ...]:
@@ -115,7 +119,7 @@ def _repeat(new: Animation, old: Step) -> tuple[Step | None, str]:
         if added:
             return None, f"it now needs {', '.join(added)}"
         step = new.take(request)
-        if step.solution is not None and old.solution is None:
+        if (step.solution is None) != (old.solution is None):
             new.history.undo()
         elif step.solution is not None and old.index and (chosen := new.choose(old.index)).solution is not None:
             step = chosen

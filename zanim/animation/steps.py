@@ -75,6 +75,7 @@ class Step:
         self.constants = dict(self.request.engine.chosen)
         self.breaches: tuple[Breach, ...] = ()
         self.stale: tuple[str, ...] = ()
+        self.first = self  # the step to the request's first solution
 
     @property
     def outcome(self) -> Literal["solution", "refused", "undefined", "unknown"]:

@@ -14,7 +14,7 @@ from zanim.scenarios.events import Event
 from zanim.scenarios.scripts import Line, read_line
 from zanim.scenarios.session import Session
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
-from zanim.syntax.source import Source, Span
+from zanim.syntax.source import NOWHERE, Source, Span
 
 # These look at the last result without becoming it, so that several can follow one step.
 _ONLOOKERS = frozenset({"expect", "why", "echo", "help"})
@@ -98,7 +98,7 @@ def _unknown_command(line: Line) -> ZanimError:
 
 
 def _located(diagnostic: Diagnostic, line: Line) -> Diagnostic:
-    if diagnostic.span is None or not diagnostic.span.source.text:
+    if diagnostic.span is None or diagnostic.span == NOWHERE:
         return diagnostic._replace(span=line.argument if line.argument.text else line.whole)
     return diagnostic
 

@@ -53,6 +53,7 @@ class Session:
         self.symmetry = True
         self.fixed: Valuation = NOTHING  # inputs that `fix` holds
         self.search: Any = None  # whatever the search commands keep between them
+        self.unloaded: list[Path] = []  # the files of the last `load`, if it failed, for `reload` to try again
         self.last: Event | None = None
         self.explain_last: Callable[[], str] | None = None  # what `why` says of a result that is not a step
         self.offered: list[Request] = []  # the choices that `ops` numbered

@@ -39,7 +39,9 @@ def load_paths(session: Session, paths: list[Path]) -> Event:
     if not new:
         return Event(diagnostics=warnings)
     before = len(animation.specification.paragraphs)
+    session.unloaded = [path for path in new if path.is_file()]
     warnings += animation.load(new)
+    session.unloaded = []
     added = len(animation.specification.paragraphs) - before
     names = ", ".join(path.name for path in new)
     return Event(message=f"loaded {names}: {added} paragraph{'' if added == 1 else 's'}", diagnostics=warnings)
