@@ -1,0 +1,82 @@
+"""Turn a file's bytes into clean text, whichever editor or system saved it."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from zanim.syntax import limits
+from zanim.syntax.diagnostics import Diagnostic, UnreadableError, error
+from zanim.syntax.source import Source, Span
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_LOOK_ALIKES = {
+    **dict.fromkeys("‘’′ʹʼ´", "'"),
+    "″": "''",
+    "‴": "'''",
+    **dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " "),
+    **dict.fromkeys("\ufeff\u200b\u2060\u00ad", ""),
+    **dict.fromkeys("\u0085\u2028\u2029", "\n"),
+}
+
+
+def read_source(path: Path) -> Source:
+    """The text of a file. Raises UnreadableError if it cannot be opened, and ZanimError if it is not text."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as problem:
+        reason = getattr(problem, "strerror", None) or str(problem)
+        raise UnreadableError([Diagnostic("unreadable", f"cannot read {path}: {reason.lower()}", None)]) from None
+    start = Span(Source(str(path), ""), 0, 0)
+    if len(data) > limits.FILE_BYTES:
+        raise error("limit", f"the file is larger than the limit of {limits.FILE_BYTES // 1_000_000} MB", start)
+    text = _decode(data)
+    if "\0" in text or text.startswith("%PDF-"):
+        raise error("not-text", "this is not a text file", start, "zanim reads Z from LaTeX, Unicode or ASCII text")
+    return Source(str(path), normalise(text))
+
+
+def normalise(text: str) -> str:
+    """Text with `\\n` line ends, composed accents, and plain quotes, primes and spaces."""
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if text.isascii():
+        return text
+    for character, plain in _LOOK_ALIKES.items():
+        text = text.replace(character, plain)
+    # Curly quotes inside a plainly quoted string are part of that string.
+    text = re.sub(r'[“„]([^“”"\n]*)[”“"]|"(?:[^"\\\n]|\\.)*"|"([^“”"\n]*)”', _straighten, text)
+    return unicodedata.normalize("NFC", text)
+
+
+def _straighten(quoted: re.Match[str]) -> str:
+    return f'"{quoted[0][1:-1]}"'
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    # In UTF-16 with no mark, every ASCII character has a zero byte on the same side.
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if max(even, odd) * 6 > len(data):
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Files edited on two systems mix UTF-8 with a code page, so only the stray bytes are read as the latter.
+        return re.sub("[\udc80-\udcff]", _western, data.decode("utf-8", "surrogateescape"))
+
+
+def _western(stray: re.Match[str]) -> str:
+    byte = bytes([ord(stray[0]) - 0xDC00])
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1")

@@ -1,0 +1,214 @@
+"""Find the Z in a document: boxes in LaTeX or Unicode, and the commands in the prose that bear on them."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal, NamedTuple
+
+from zanim.syntax.macros import definition_at
+from zanim.syntax.nodes import Markup
+from zanim.syntax.operators import Macro
+from zanim.syntax.typesetting import argument_at
+
+BoxKind = Literal["zed", "schema", "axdef", "theorem"]
+
+
+class Box(NamedTuple):
+    """The start of a box. Only the lexer can find its end, since a string may hold anything."""
+
+    start: int
+    end: int
+    kind: BoxKind
+    markup: Markup
+    environment: str = ""
+    heading: tuple[int, int] | None = None
+    formals: tuple[int, int] | None = None
+    hidden: bool = False
+    """Does it start on a `%%` line, which fuzz reads and LaTeX does not?"""
+
+
+class Directive(NamedTuple):
+    start: int
+    end: int
+
+
+class MacroDefinition(NamedTuple):
+    start: int
+    end: int
+    command: str
+    macro: Macro
+
+
+class Inclusion(NamedTuple):
+    start: int
+    end: int
+    name: str
+    package: bool = False
+
+
+class Foreign(NamedTuple):
+    """The start of something in another language that extends Z."""
+
+    start: int
+    end: int
+    language: str
+
+
+class Ending(NamedTuple):
+    start: int
+    end: int
+
+
+Finding = Box | Directive | MacroDefinition | Inclusion | Foreign | Ending
+
+ENVIRONMENTS: dict[str, BoxKind] = {
+    **dict.fromkeys(("zed", "zed*", "syntax", "syntax*", "zsection"), "zed"),
+    **dict.fromkeys(("schema", "genschema"), "schema"),
+    **dict.fromkeys(("axdef", "axdef*", "gendef", "gendef*", "uniqdef"), "axdef"),
+    **dict.fromkeys(("theorem", "conjecture", "ztheorem"), "theorem"),
+}
+_SKIPPED = frozenset(
+    "verbatim verbatim* Verbatim Verbatim* BVerbatim lstlisting minted alltt comment proof zproof filecontents "
+    "filecontents*".split()
+)
+_FOREIGN = {"class": "Object-Z", "circus": "Circus", "circusaction": "Circus"}
+_BOX_CHARACTERS: dict[str, BoxKind] = {"┌": "schema", "╒": "schema", "╷": "axdef", "─": "zed"}
+_LANDMARK = r"""(?mx)
+    ^%%(?P<directive>[A-Za-z].*)
+  | ^%%[ \t]+(?=\\begin)
+  | %.*
+  | \\(?:
+        begin\s*\{(?P<begin>[A-Za-z*]+)\}
+      | (?P<ending>end\s*\{document\}|endinput\b)
+      | (?:verb\*?|lstinline)(?P<fence>[^A-Za-z\s{]).{0,300}?(?P=fence)
+      | (?:url|href|lstinline)\{[^}\n]{0,300}\}
+      | (?P<define>(?:re)?newcommand|providecommand|DeclareRobustCommand|DeclareMathOperator|[gex]?def|let)(?![A-Za-z])
+      | (?P<environment>(?:re)?newenvironment)(?![A-Za-z])
+      | (?P<input>input|include|subfile|usepackage|RequirePackage|(?:sub)?import)(?![A-Za-z])
+      | (?P<iffalse>iffalse)(?![A-Za-z])
+      | [%\\]
+    )
+  | (?P<box>[┌╒╷]|(?<![─└┌│├┬┴┼═╷╒])─(?!─))
+"""
+
+
+def has_boxes(text: str) -> bool:
+    """Is this a LaTeX or Unicode document, as opposed to Z in ASCII, which has no prose?"""
+    signs = r"(└|^%%\s+\\begin|\\(?:begin|document[a-z]+|usepackage|input|include|section|chapter|newcommand|def)\b)"
+    pattern = rf'{signs}|^[ \t]*([┌╷])|%.*|"(?:[^"\\\n]|\\.)*"'
+    return any(found.lastindex for found in re.finditer(pattern, text, re.MULTILINE))
+
+
+class Finder:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._unchecked = False
+        self._unclosed: set[str] = set()
+
+    def next(self, position: int) -> Finding | None:
+        """The first thing that matters at or after `position`."""
+        search = re.compile(_LANDMARK).search
+        while found := search(self._text, position):
+            result = self._examine(found)
+            if not isinstance(result, int):
+                return result
+            position = result
+        return None
+
+    def _examine(self, found: re.Match[str]) -> Finding | int:
+        """A finding, or the position to go on from."""
+        text, (start, end) = self._text, found.span()
+        if found["begin"]:
+            return self._environment(found["begin"], start, end)
+        if found["directive"]:
+            self._unchecked = self._unchecked or found["directive"].startswith("unchecked")
+            return Directive(start, end)
+        if found["box"]:
+            return self._drawn_box(start) or end
+        if found["define"] and (definition := definition_at(text, found["define"], end)):
+            return MacroDefinition(start, definition[2], definition[0], definition[1])
+        if found["environment"]:
+            for opening in "{[[{{":
+                end = argument[1] if (argument := argument_at(text, end, opening)) else end
+        elif found["input"]:
+            return self._inclusion(found["input"], start, end) or end
+        elif found["iffalse"]:
+            return self._after_conditional(end)
+        return Ending(start, end) if found["ending"] else end
+
+    def _environment(self, name: str, start: int, end: int) -> Finding | int:
+        text = self._text
+        if name in _FOREIGN and (name != "class" or argument_at(text, end)):
+            return Foreign(start, end, _FOREIGN[name])
+        if name in _SKIPPED or (name in ENVIRONMENTS and self._unchecked):
+            self._unchecked = self._unchecked and name in _SKIPPED
+            return self._after(rf"\end{{{name}}}", end)
+        if name not in ENVIRONMENTS:
+            return end
+        hidden = text[max(start - 80, 0) : start].rpartition("\n")[2].startswith("%%")
+        box = Box(start, end, ENVIRONMENTS[name], "latex", name, hidden=hidden)
+        if box.kind == "theorem":
+            return self._theorem(box)
+        if box.kind == "schema" and (heading := self._argument(end)):
+            box = box._replace(heading=heading, end=heading[1] + 1)
+        if name in ("genschema", "gendef", "uniqdef") and text.startswith("{", box.end):
+            formals = self._argument(box.end)
+            box = box._replace(formals=formals, end=formals[1] + 1) if formals else box
+        return box
+
+    def _theorem(self, box: Box) -> Box | int:
+        """Z/EVES and CZT name a theorem in braces and state it in Z. Any other theorem is prose."""
+        options = argument_at(self._text, box.end, "[")
+        heading = self._argument(options[1] if options else box.end)
+        if heading is None:
+            return box.end
+        statement = self._text[heading[0] : self._after(rf"\end{{{box.environment}}}", box.end)]
+        if re.search(r"\$|\\[(\[]|\\begin\{(?!array)", re.sub("%.*", "", statement)):
+            return box.end
+        return box._replace(heading=heading, end=heading[1] + 1)
+
+    def _argument(self, position: int) -> tuple[int, int] | None:
+        argument = argument_at(self._text, position)
+        return (argument[1] - 1 - len(argument[0]), argument[1] - 1) if argument else None
+
+    def _after(self, closing: str, position: int) -> int:
+        index = -1 if closing in self._unclosed else self._text.find(closing, position)
+        if index < 0:
+            self._unclosed.add(closing)
+        return position if index < 0 else index + len(closing)
+
+    def _after_conditional(self, position: int) -> int:
+        depth = 0
+        pattern = re.compile(r"%.*|\\(?:(if(?!f\b|thenelse)[a-z]*)|(fi|else))(?![A-Za-z])|\\.")
+        for found in pattern.finditer(self._text, position) if r"\fi" not in self._unclosed else ():
+            if found[2] and depth == 0:
+                return found.end()
+            depth += bool(found[1]) - (found[2] == "fi")
+        self._unclosed.add(r"\fi")
+        return position
+
+    def _inclusion(self, command: str, start: int, end: int) -> Inclusion | None:
+        text = self._text
+        end = options[1] if (options := argument_at(text, end, "[")) else end
+        if argument := argument_at(text, end):
+            name, end = argument
+            if command.endswith("import") and (file := argument_at(text, end)):
+                name, end = f"{name.strip() or '.'}/{file[0]}", file[1]
+        elif command == "input" and (bare := re.compile(r"[ \t]+([\w./-]+)").match(text, end)):
+            name, end = bare[1], bare.end()
+        else:
+            return None
+        return Inclusion(start, end, name.strip().strip('"'), command.endswith("ackage"))
+
+    def _drawn_box(self, start: int) -> Box | None:
+        """A box character opens a box at the start of a line or after another box. In prose it is only a drawing."""
+        text = self._text
+        before = text[max(start - 80, 0) : start].rpartition("\n")[2].strip()
+        edge = re.compile("[└┌╷╒┐┬╕]").search(text, start + 1, start + 200_000)
+        closed = edge is not None and edge[0] == "└"
+        if edge and edge[0] in "┐┬╕" and "\n" not in text[start : edge.start()]:
+            return None
+        alone = not before or before.endswith("└")
+        if (alone and closed) or ((alone or closed) and text[start] != "─"):
+            return Box(start, start + 1, _BOX_CHARACTERS[text[start]], "unicode")
+        return None

@@ -1,0 +1,199 @@
+"""Settle what each bracket and line break means, in one pass, so that the grammar needs one token of lookahead.
+
+A line break is dropped unless a term could end before it and another begin after it. One that stays is a `_BREAK`
+between the lines of a box, or a `_SEMI` inside brackets. A `{` becomes `_LSET` if a comprehension follows, and a `[`
+after a term becomes `_LACTUALS`, `_LRENAME` or `_LASSIGN`.
+"""
+
+from __future__ import annotations
+
+from zanim.syntax.operators import TOOLKIT_OPERATORS
+from zanim.syntax.symbols import BEGINNINGS, ENDINGS, EXPRESSION, PREFIX
+from zanim.syntax.tokens import Token
+
+CLOSERS = {
+    "_LPAREN": "_RPAREN", "_LBRACE": "_RBRACE", "_LSET": "_RBRACE", "_LANGLE": "_RANGLE", "_LBAG": "_RBAG",
+    "_LBIND": "_RBIND", "_LDATA": "_RDATA", "_SUPER": "_END_SUPER", "OPEN": "CLOSE", "AFTER": "CLOSE",
+    **dict.fromkeys(("_LSQUARE", "_LACTUALS", "_LRENAME", "_LASSIGN"), "_RSQUARE"),
+}  # fmt: skip
+CLOSING = frozenset((*CLOSERS.values(), "LAST"))
+_BINDERS = frozenset(("QUANTIFIER", "LAMBDA", "MU", "_LET"))
+_LOGICAL = frozenset(("RELATION", "PREFIX_RELATION", "POSTFIX_RELATION", "CONNECTIVE", "UNARY", "TRUTH", "QUANTIFIER"))
+_TEXTS = frozenset(("_LSQUARE", "_LSET", *_BINDERS))
+_PLAIN = frozenset(("NAME", "NUMBER", "STRING", "INFIX", "PREFIX", "POSTFIX", "CROSS", "_THETA"))
+
+
+class _Frame:
+    """An open bracket, a binder that awaits its `•`, or an `if` that awaits its `else`."""
+
+    __slots__ = ("barred", "index", "logical", "opener", "settled")
+
+    def __init__(self, opener: Token, index: int) -> None:
+        self.opener = opener
+        self.index = index
+        self.logical = False
+        self.barred = False
+        self.settled = False
+
+
+def arrange(tokens: list[Token], *, boxed: bool = True) -> list[Token]:
+    """The tokens as the grammar wants them. In a term that is not `boxed`, a line break can only be a conjunction."""
+    return _Layout(tokens, boxed).run()
+
+
+class _Layout:
+    def __init__(self, tokens: list[Token], boxed: bool) -> None:
+        self.tokens = tokens
+        self.boxed = boxed
+        self.out: list[Token] = []
+        self.frames = [_Frame(Token("BOX", "", 0, 0), 0)]
+
+    def run(self) -> list[Token]:
+        out, pending = self.out, None
+        for index, token in enumerate(self.tokens):
+            kind = token.kind
+            if kind == "LINE" or kind == "_SEMI":
+                pending = token if pending is None or kind == "_SEMI" else pending
+                continue
+            if pending:
+                self._separate(pending, index)
+                pending = None
+            if kind not in _PLAIN:
+                self._place(token, index)
+            out.append(token)
+        while self.boxed and out and out[-1].kind in ("_DOT", "_COMMA", "_BAR"):
+            out.pop()
+        return out
+
+    def _ended(self) -> bool:
+        return bool(self.out) and (self.out[-1].kind in ENDINGS or self.out[-1].kind == "POSTFIX_RELATION")
+
+    def _separate(self, separator: Token, index: int) -> None:
+        following, out = self.tokens[index], self.out
+        if len(out) > 1 and out[-1].kind == "_DOT" and len(self.frames) == 1:
+            out.pop()
+        if separator.kind == "_SEMI":
+            if following.kind in ("_BAR", "_SPOT", "_RSQUARE") or not out:
+                return
+        elif not self._ended() or not (following.kind in BEGINNINGS or self._starts_negative(index)):
+            return
+        if separator.kind == "LINE":
+            self._abandon(index)
+        frame = self.frames[-1]
+        kind = frame.opener.kind
+        if kind == "BOX":
+            separator.kind, frame.logical = "_BREAK", False
+        elif separator.kind == "_SEMI":
+            self._declare()
+        elif kind in _TEXTS or (frame.logical and kind in ("_LPAREN", "_IF", "_THEN")):
+            separator.kind = "_SEMI"
+        else:
+            return
+        out.append(separator)
+
+    def _starts_negative(self, index: int) -> bool:
+        """Is this `-` the start of a predicate such as `-1 < x`, rather than the rest of a subtraction?"""
+        if self.tokens[index].kind != "MINUS":
+            return False
+        for token in self.tokens[index : index + 40]:
+            if token.kind in ("LINE", "CONNECTIVE", "RELATION", "_COLON"):
+                return token.kind == "_COLON" or (token.kind == "RELATION" and self.frames[-1].logical)
+        return False
+
+    def _abandon(self, index: int) -> None:
+        """Close what cannot go on past a line break, so that one missing bracket spoils only its own paragraph."""
+        frames = self.frames
+        while frames[-1].opener.kind == "MU" and frames[-1].barred:
+            frames.pop()
+        if len(frames) > 1 and self.tokens[index].kind == "NAME":
+            defining = self.tokens[index + 1].kind if index + 1 < len(self.tokens) else ""
+            local = frames[-1].opener.kind in ("_LET", "_LBIND", "_LSQUARE") and not frames[-1].barred
+            if defining in ("_DEFS", "_FREE") or (defining == "_DEFINE" and not local):
+                del frames[1:]
+
+    def _place(self, token: Token, index: int) -> None:
+        if token.kind == "RELATION" and token.text in "<>":
+            self._angle(token, index)
+        kind, frame = token.kind, self.frames[-1]
+        if kind in _LOGICAL:
+            frame.logical = True
+        if kind in CLOSERS:
+            self._open(token, index)
+        elif kind in CLOSING:
+            self._close(token)
+        elif kind in _BINDERS or kind == "_IF":
+            frame.settled = True
+            self.frames.append(_Frame(token, len(self.out)))
+        elif kind == "MINUS" and not self._ended():
+            token.kind, token.text, token.reach = "NEGATE", token.text.replace("-", "negate"), PREFIX
+        else:
+            self._punctuate(token, frame)
+
+    def _punctuate(self, token: Token, frame: _Frame) -> None:
+        kind, opener = token.kind, frame.opener
+        if kind == "_COLON":
+            self._declare()
+        elif kind == "_BAR":
+            self._declare()
+            frame.barred = True
+        elif kind == "_SPOT" and opener.kind in _BINDERS:
+            token.reach = EXPRESSION if opener.kind in ("LAMBDA", "MU") else 0
+            self.frames.pop()
+        elif kind == "_SPOT":
+            self._declare()
+            frame.settled = frame.barred = True
+        elif kind == "_THEN" and opener.kind == "_IF":
+            self.frames[-1] = _Frame(token, len(self.out))
+        elif kind == "_ELSE" and opener.kind == "_THEN":
+            # The second branch is the same sort of term as the first, so `x = if p then 1 else 2 ∧ q` ends at the 2.
+            token.reach = 0 if frame.logical else EXPRESSION
+            self.frames.pop()
+            self.frames[-1].logical |= frame.logical
+        elif kind in ("_SLASH", "_BECOMES") and opener.kind == "_LACTUALS":
+            opener.kind = "_LRENAME" if kind == "_SLASH" else "_LASSIGN"
+        elif kind == "_DEFINE" and len(self.out) == frame.index + 2 and opener.kind in ("_LPAREN", "_LANGLE"):
+            opener.kind = "_LBIND"
+        elif kind == "_DEFINE":
+            self._declare()
+
+    def _declare(self) -> None:
+        """Note that the innermost bracket holds a schema text."""
+        frame = self.frames[-1]
+        if not frame.settled and frame.opener.kind in ("_LBRACE", "_LACTUALS"):
+            frame.opener.kind = "_LSET" if frame.opener.kind == "_LBRACE" else "_LSQUARE"
+
+    def _angle(self, token: Token, index: int) -> None:
+        """Read `<` and `>` as the brackets of a sequence where they cannot be comparisons, and `<>` as ≠ elsewhere."""
+        symbols, opener = TOOLKIT_OPERATORS.symbols, self.frames[-1].opener
+        if token.text == "<" and not self._ended():
+            token.kind = "_LANGLE"
+        elif token.text == ">" and opener.kind == "_LANGLE" and opener.text == "<":
+            token.kind = "_RANGLE"
+        elif token.text == ">" and self.out and self.out[-1].text == "<" and self.out[-1].end == token.start:
+            token.start = self.out.pop().start
+            token.become(symbols["≠"])
+
+    def _open(self, token: Token, index: int) -> None:
+        if token.kind == "_LSQUARE" and self._ended():
+            token.kind = "_LACTUALS"
+        self.frames.append(_Frame(token, len(self.out)))
+
+    def _close(self, token: Token) -> None:
+        frames = self.frames
+        while len(frames) > 1 and frames[-1].opener.kind not in CLOSERS:
+            frames.pop()
+        opener = frames[-1].opener
+        if token.kind == "_RANGLE" and token.end - token.start == 2:
+            if opener.kind == "_LANGLE" and opener.text == "<" and len(frames) > 2:
+                self.out.append(Token("_RANGLE", ">", token.start, token.start + 1))
+                frames.pop()
+            elif opener.kind not in ("_LANGLE", "_LBIND"):
+                token.become(TOOLKIT_OPERATORS.symbols["⨠"])
+                return
+        if opener.kind == "_LPAREN" and token.kind == "_RPAREN" and self.out[-1] is opener:
+            opener.kind = "_LBIND"
+        if opener.kind == "_LBIND" and (opener.text, token.kind) in (("(", "_RPAREN"), ("⟨", "_RANGLE")):
+            token.kind = "_RBIND"
+        if len(frames) > 1:
+            closed = frames.pop()
+            frames[-1].logical |= closed.logical and opener.kind == "_LPAREN"

@@ -1,0 +1,234 @@
+"""Parse the tokens of one box into paragraphs. One that does not parse becomes a Broken paragraph and a diagnostic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from zanim.syntax import nodes as z
+from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
+from zanim.syntax.keywords import join_names, settle_keywords
+from zanim.syntax.layout import arrange
+from zanim.syntax.mistakes import explain
+from zanim.syntax.nodes import Markup, Name, Paragraph
+from zanim.syntax.operators import Operators
+from zanim.syntax.outline import Section
+from zanim.syntax.parsing import UnexpectedTokenError, parse
+from zanim.syntax.source import Source, Span
+from zanim.syntax.tokens import Token
+
+
+class ParagraphParser:
+    def __init__(self, source: Source, operators: Operators, markup: Markup) -> None:
+        self._source = source
+        self._operators = operators
+        self._markup = markup
+        self.names = set(operators.names)
+        self.diagnostics: list[Diagnostic] = []
+        self.wordings: dict[Paragraph, tuple[str, ...]] = {}
+        """Each paragraph's tokens, by which a repetition of it is known."""
+
+    def words(self, tokens: list[Token]) -> list[Token]:
+        settle_keywords(tokens, self.names, cautious=self._markup == "latex")
+        return join_names(tokens, self._operators)
+
+    def term(self, tokens: list[Token], span: Span) -> z.Term:
+        tokens = arrange(self.words(tokens), boxed=False)
+        if not tokens:
+            raise error("syntax", "an expression or a predicate is missing here", span)
+        term: z.Term = self._parse("whole_term", tokens, boxed=False)
+        return term
+
+    def _parse(self, start: str, tokens: list[Token], *, boxed: bool = True) -> Any:
+        try:
+            return parse(start, tokens, self._source, self._operators)
+        except UnexpectedTokenError as stop:
+            raise ZanimError([explain(stop, self._source, self._markup, boxed=boxed)]) from None
+
+    def _span(self, first: Token, last: Token | None = None) -> Span:
+        return Span(self._source, first.start, (last or first).end)
+
+    def _name(self, token: Token) -> Name:
+        return Name(self._span(token), token.text)
+
+    def _broken(self, problem: ZanimError, span: Span, names: list[str]) -> z.Broken:
+        self.diagnostics += problem.diagnostics
+        return z.Broken(span, tuple(dict.fromkeys(names)))
+
+    def _remember(self, paragraph: Paragraph, *parts: list[Token]) -> Paragraph:
+        words = (token.kind if token.kind[0] == "_" else token.kind + token.text for part in parts for token in part)
+        self.wordings[paragraph] = (type(paragraph).__name__, *words)
+        return paragraph
+
+    def _formals(self, tokens: list[Token]) -> tuple[tuple[Name, ...], list[Token]]:
+        """The `[X, Y]` at the start of some tokens, and the rest."""
+        length = _bracketed_names(tokens)
+        return tuple(self._name(token) for token in tokens[1:length:2]), tokens[length:]
+
+    def _text(self, tokens: list[Token], span: Span) -> z.SchemaText:
+        tokens = arrange(tokens)
+        return self._parse("box", tokens) if tokens else z.SchemaText(span, (), ())
+
+    def schema(self, heading: list[Token] | None, body: list[Token], span: Span) -> Paragraph:
+        """A schema box. With no separate heading, its name is the first thing in it."""
+        tokens = self.words([*(heading or ()), Token("LINE", "", 0, 0), *body] if heading else body)
+        first = tokens[0] if tokens and heading != [] and tokens[0].kind == "NAME" else None
+        try:
+            if first is None:
+                where = Span(self._source, span.start, min(span.end, span.start + len(span.text.partition("\n")[0])))
+                example = "\\begin{schema}{Name}" if self._markup == "latex" else "it goes on the box's first line"
+                raise error("syntax", "this schema has no name", where, example)
+            rest = tokens[1:]
+            if heading and rest[_bracketed_names(rest)].kind != "LINE":
+                note = "a name is made of letters, digits and \\_, without spaces or hyphens"
+                raise error("syntax", "this is not a schema's name", self._span(heading[0], heading[-1]), note)
+            formals, rest = self._formals(rest[1:] if heading and rest[0].kind == "LINE" else rest)
+            schema = z.Definition(span, "box", self._name(first), formals, self._text(rest, span))
+        except ZanimError as problem:
+            return self._broken(problem, span, [first.text] if first else [])
+        return self._remember(schema, tokens)
+
+    def axioms(self, body: list[Token], span: Span) -> Paragraph:
+        formals, tokens = self._formals(self.words(body))
+        try:
+            return self._remember(z.Axioms(span, formals, self._text(tokens, span)), body)
+        except ZanimError as problem:
+            return self._broken(problem, span, _declared_names(tokens))
+
+    def theorem(self, name: str | None, body: list[Token], span: Span) -> Paragraph:
+        formals, tokens = self._formals(self.words(body))
+        tokens = arrange(tokens)
+        turnstile = next((index for index, token in enumerate(tokens) if token.kind == "_TURNSTILE"), -1)
+        try:
+            if turnstile + 1 == len(tokens):
+                raise error("syntax", "this theorem states nothing", span)
+            predicate = self._parse("whole_term", tokens[turnstile + 1 :])
+            if turnstile > 0:
+                predicate = z.Binder(span, "∀", self._parse("box", tokens[:turnstile]), predicate)
+        except ZanimError as problem:
+            return self._broken(problem, span, [])
+        return z.Conjecture(span, name, formals, predicate)
+
+    def unboxed(self, body: list[Token]) -> Iterator[Paragraph | Section]:
+        for tokens in _items(arrange(self.words(_join_headers(body)))):
+            span = self._span(tokens[0], tokens[-1])
+            if tokens[0].kind == "SECTION":
+                yield from self._section(tokens, span)
+            elif tokens[0].kind == "THEOREM":
+                yield self.theorem(tokens[0].text, tokens[1:], span)
+            else:
+                yield self._item(tokens, span)
+
+    def _section(self, tokens: list[Token], span: Span) -> Iterator[Section]:
+        names = [token for token in tokens[1:] if token.kind != "_COMMA"]
+        if all(token.kind == "NAME" for token in names) and (not names or names[0].text.endswith("parents")):
+            yield Section(tokens[0].text, tuple(self._name(token) for token in names[1:]))
+        else:
+            note = "write: section name parents first, second"
+            self.diagnostics.append(Diagnostic("syntax", "this is not a section's header", span, notes=(note,)))
+
+    def _item(self, tokens: list[Token], span: Span) -> Paragraph:
+        length = _bracketed_names(tokens)
+        if length and (length == len(tokens) or tokens[length].kind != "CONNECTIVE"):
+            tokens[0].kind = "_LGIVEN"
+        try:
+            if tokens[0].kind != "_TURNSTILE" and not length and any(token.kind == "_TURNSTILE" for token in tokens):
+                return self.theorem(None, tokens, span)
+            return self._remember(self._parse("unboxed", tokens), tokens)
+        except ZanimError as problem:
+            if _is_declaration(tokens):
+                box = "\\begin{axdef} … \\end{axdef}" if self._markup == "latex" else "an axiomatic box (axdef … end)"
+                problem = error("syntax", "a declaration cannot stand on its own", span, f"declare a constant in {box}")
+                return self._broken(problem, span, _declared_names(tokens))
+            return self._broken(problem, span, _defined_names(tokens))
+
+
+def _bracketed_names(tokens: list[Token]) -> int:
+    """How many tokens at the start make up `[A, B, C]`, or 0."""
+    if not tokens or tokens[0].kind not in ("_LSQUARE", "_LACTUALS"):
+        return 0
+    for index in range(1, len(tokens) - 1, 2):
+        if tokens[index].kind != "NAME" or tokens[index + 1].kind not in ("_COMMA", "_RSQUARE"):
+            break
+        if tokens[index + 1].kind == "_RSQUARE":
+            return index + 2
+    return 0
+
+
+def _join_headers(tokens: list[Token]) -> list[Token]:
+    """Make one token of `section name` and of `theorem name`, where these open a line."""
+    joined: list[Token] = []
+    for index, token in enumerate(tokens):
+        last = joined[-1] if joined else None
+        header = last.text.removeprefix("\\").upper() if last and last.kind == "NAME" and token.kind == "NAME" else ""
+        opens_line = len(joined) < 2 or joined[-2].kind == "LINE"
+        if (
+            last
+            and header in ("SECTION", "THEOREM")
+            and opens_line
+            and _continues(header, tokens[index + 1 : index + 30])
+        ):
+            joined[-1] = Token(header, token.text, last.start, token.end)
+        elif not (token.kind == "LINE" and last and last.text in ("parents", "\\parents") and _in_header(joined)):
+            joined.append(token)
+    return joined
+
+
+def _continues(header: str, rest: list[Token]) -> bool:
+    if header == "THEOREM":
+        return any(token.kind == "_TURNSTILE" for token in rest)
+    return not rest or rest[0].kind == "LINE" or rest[0].text.endswith("parents")
+
+
+def _in_header(joined: list[Token]) -> bool:
+    return len(joined) > 1 and joined[-2].kind == "SECTION"
+
+
+def _items(tokens: list[Token]) -> Iterator[list[Token]]:
+    """Unboxed paragraphs end at line breaks, except that a conjecture's head goes on to its predicate."""
+    item: list[Token] = []
+    for token, following in pairwise((*tokens, None)):
+        assert token is not None
+        if token.kind != "_BREAK":
+            item.append(token)
+        elif item and not (following and following.kind == "_TURNSTILE" and item[0].kind == "THEOREM"):
+            yield item
+            item = []
+    if item:
+        yield item
+
+
+def _is_declaration(tokens: list[Token]) -> bool:
+    after = next((token for token in tokens if token.kind not in ("NAME", "_COMMA")), None)
+    return after is not None and after.kind == "_COLON" and after is not tokens[0]
+
+
+def _declared_names(tokens: list[Token]) -> list[str]:
+    """The names that the declarations of a broken box seem to introduce."""
+    names: list[str] = []
+    run: list[str] = []
+    for token in tokens:
+        if token.kind == "_BAR" and token.end > token.start:
+            break
+        if token.kind in ("_COLON", "_DEFINE"):
+            names += run
+        if token.kind == "NAME":
+            run.append(token.text)
+        elif token.kind != "_COMMA":
+            run = []
+    return names or [token.text for token in tokens[:1] if token.kind == "NAME"]
+
+
+def _defined_names(tokens: list[Token]) -> list[str]:
+    """The names that a broken unboxed paragraph seems to introduce."""
+    names = [token.text for token in tokens[:1] if token.kind == "NAME"]
+    free = False
+    given = tokens[0].kind in ("_LGIVEN", "_LSQUARE")
+    for before, token in pairwise(tokens):
+        free = free or token.kind == "_FREE"
+        if before.kind == "NAME" and token.kind in ("_DEFINE", "_DEFS", "_FREE"):
+            names.append(before.text)
+        if token.kind == "NAME" and (given or (free and before.kind in ("_FREE", "_BAR", "_COMMA", "NAME"))):
+            names.append(token.text)
+    return names

@@ -1,0 +1,87 @@
+"""What LaTeX commands outside Z's own vocabulary amount to: nothing, a font, or a character."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+
+def _commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+SPACES = _commands(
+    """quad qquad enspace enskip thinspace medspace thickspace negthinspace space hfill hfil vfill indent noindent
+    smallskip medskip bigskip newpage clearpage pagebreak nopagebreak nobreak allowbreak break relax protect strut
+    mathstrut nonumber notag displaystyle textstyle scriptstyle limits nolimits left right middle big Big bigg Bigg
+    bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm rm it bf sf tt sl sc em cal mit rmfamily sffamily ttfamily
+    itshape bfseries scshape upshape normalfont tiny scriptsize footnotesize small normalsize large Large LARGE huge
+    xspace centering raggedright hline unskip ignorespaces leavevmode null M O zedindent draline"""
+)
+# These keep their last argument, and first drop as many as the number given.
+FONTS = {
+    **dict.fromkeys(
+        _commands(
+            """mathit mathrm mathsf mathtt mathbf mathcal mathbb mathfrak mathscr mathnormal text textit textrm textsf
+            texttt textbf textsc textsl textup textnormal emph mbox hbox ensuremath mathop mathrel mathbin mathord
+            mathopen mathclose mathpunct operatorname boldsymbol bm bold Bbb underline uline hl smash lefteqn fbox
+            boxed zkeyword keyword ZKeyword zpreop zbinop zrelop"""
+        ),
+        0,
+    ),
+    **dict.fromkeys(_commands("textcolor colorbox raisebox hyperlink hypertarget href"), 1),
+}
+# These vanish together with their argument.
+ASIDES = _commands(
+    """hspace vspace hphantom vphantom phantom label index footnote marginpar color tag comment Comment zcomment
+    remark todo cite ref mspace noalign intertext"""
+)
+LENGTHS = _commands("kern mkern hskip vskip mskip")
+# Environments that only arrange lines, with the number of arguments that each takes.
+ARRANGEMENTS = {"array": 1, "tabular": 1, "aligned": 0, "split": 0, "gathered": 0, "block": 0, "zblock": 0}
+
+BLACKBOARD = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "Z": "ℤ", "A": "𝔸"}
+NEGATED = {"=": "≠", "∈": "∉"}
+CHARACTERS = {
+    "\\" + name: character
+    for name, character in re.findall(
+        r"([A-Za-z]+)(\S)",
+        """alphaα betaβ gammaγ deltaδ epsilonϵ varepsilonε zetaζ etaη iotaι kappaκ nuν xiξ piπ rhoρ sigmaσ tauτ
+        upsilonυ phiϕ varphiφ chiχ psiψ omegaω GammaΓ ThetaΘ LambdaΛ PiΠ SigmaΣ UpsilonΥ PhiΦ PsiΨ OmegaΩ
+        bot⊥ top⊤ infty∞ sum∑ sqcup⊔ sqcap⊓ sqsubset⊏ sqsupset⊐ sqsupseteq⊒ prec≺ preceq⪯ succeq⪰ approx≈ simeq≃
+        cong≅ equiv≡ odot⊙ oslash⊘ diamond⋄ bowtie⋈ parallel∥ perp⟂ models⊨ uparrow↑ downarrow↓ dagger† ll≪""",
+    )
+}
+_ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "~": "\u0303"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
+
+def subscript(digits: str) -> str:
+    return digits.translate(_SUBSCRIPTS)
+
+
+def plain_digits(subscripts: str) -> str:
+    return subscripts.translate(_DIGITS)
+
+
+def plain_word(word: str) -> str:
+    r"""A word as it looks when typeset: `a\~no\_x_{max}` is `año_x_max`, and `x_{1}` is `x₁`."""
+    word = re.sub(r"_\{\s*([0-9]+)\s*\}", lambda found: subscript(found[1]), word)
+    word = re.sub(r"\\(['`^\"~])\{?\\?([A-Za-z])\}?", lambda found: found[2] + _ACCENTS[found[1]], word)
+    return unicodedata.normalize("NFC", re.sub(r"\\(?:math|text)[a-z]*|\\rm|\\-|[\\{} ]", "", word))
+
+
+def argument_at(text: str, position: int, opening: str = "{") -> tuple[str, int] | None:
+    """The argument that starts at or just after `position`, without its brackets, and the position after it."""
+    while text.startswith((" ", "\t", "\n"), position):
+        position += 1
+    if not text.startswith(opening, position):
+        return None
+    closing, depth = "}" if opening == "{" else "]", 0
+    # Bounding the search keeps a file full of unclosed braces from taking quadratic time.
+    for found in re.compile(r"\\.|%.*|[{}\]]").finditer(text, position + 1, position + 4_000):
+        if found[0] == closing and depth == 0:
+            return text[position + 1 : found.start()], found.end()
+        depth += (found[0] == "{") - (found[0] == "}")
+    return None
