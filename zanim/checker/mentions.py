@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from zanim.checker.findings import Findings
@@ -96,7 +97,8 @@ class Mentions:
                 return self._named(term, definition)
             case nodes.SchemaText(declarations=declarations, predicates=predicates):
                 conjuncts = (conjunct for predicate in predicates for conjunct in operands_of(predicate, "∧"))
-                return _conjoined([*map(self._declared, declarations), *map(self._predicate, conjuncts)])
+                said = map(partial(self._predicate, self.components(term)), conjuncts)
+                return _conjoined([*map(self._declared, declarations), *said])
             case nodes.Connective(kind="∧"):
                 return _conjoined(map(self.account, operands_of(term, "∧")))
             case nodes.Connective(kind="∨"):
@@ -129,14 +131,15 @@ class Mentions:
         stated = frozenset(name for name in names if name.endswith("'") and name[:-1] not in names)
         return Account(stated, frozenset([Derivation(names, frozenset())] if declaration.kind == "==" else []))
 
-    def _predicate(self, conjunct: nodes.Term) -> Account:
+    def _predicate(self, components: Names, conjunct: nodes.Term) -> Account:
         if self.definition(conjunct):
             return self.account(conjunct)
         variables, symbols = self._names(conjunct)
+        variables &= components
         if isinstance(conjunct, nodes.Relation) and conjunct.operator.text == "=":
             left, right = conjunct.operands
             derivations = [
-                Derivation(frozenset([result.text]), self.variables(source))
+                Derivation(frozenset([result.text]), self.variables(source) & components)
                 for result, source in ((left, right), (right, left))
                 if isinstance(result, nodes.Name) and result.text in variables
             ]
