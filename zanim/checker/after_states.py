@@ -6,36 +6,52 @@ from collections.abc import Iterator, Sequence
 
 from zanim.checker.findings import Findings
 from zanim.checker.hints import rewrite
-from zanim.checker.mentions import Mentions, operands_of
+from zanim.checker.mentions import Mentions, operands_of, subterms
 from zanim.checker.wording import listed, quoted
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Diagnostic
+
+_NOT_BUILT_ON = (nodes.Relation, nodes.Chain, nodes.Operation)
 
 
 def after_state_warnings(paragraphs: Sequence[nodes.Paragraph], findings: Findings) -> list[Diagnostic]:
     review = _Review(findings)
     schemas = [paragraph for paragraph in paragraphs if isinstance(paragraph, nodes.Definition)]
-    # A schema that others are built from may leave part of the work to them.
-    parts = {reference.target.paragraph for reference in findings.references.values()}
+    parts = {part for schema in schemas for part in review.parts(schema.term)}
     for schema in schemas:
         try:
             review.find_missing_primes(schema)
-            if schema not in parts and not schema.name.text.startswith(("Δ", "Ξ", "Φ")):
+            if schema not in parts and not _is_frame(schema):
                 review.find_unconstrained(schema)
         except RecursionError:
             continue  # These warnings are advice, which a chain of hundreds of schemas can do without.
     return review.warnings()
 
 
+def _is_frame(schema: nodes.Definition) -> bool:
+    return schema.name.text.startswith(("Δ", "Ξ", "Φ"))
+
+
 class _Review:
     def __init__(self, findings: Findings) -> None:
         self._mentions = Mentions(findings)
-        self._findings = findings
         self._missing_primes: dict[tuple[nodes.Term, str], Diagnostic] = {}
         self._unconstrained: dict[nodes.Term, Diagnostic] = {}
 
     def warnings(self) -> list[Diagnostic]:
         return [*self._missing_primes.values(), *self._unconstrained.values()]
+
+    def parts(self, term: nodes.Term) -> Iterator[nodes.Definition]:
+        """The schemas that a term is built from, and that may therefore leave some of the work to it."""
+        waiting = [term]
+        while waiting:
+            term = waiting.pop()
+            if definition := self._mentions.definition(term):
+                yield definition
+            elif isinstance(term, nodes.Connective) and term.kind in "⨟⨠":
+                waiting += (side for side in (term.left, term.right) if not isinstance(side, nodes.Name))
+            elif not isinstance(term, _NOT_BUILT_ON) and not (isinstance(term, nodes.Unary) and term.kind == "pre"):
+                waiting += subterms(term)
 
     def find_missing_primes(self, schema: nodes.Definition) -> None:
         """Look for `x = E`, where `E` mentions `x` and nothing in the box mentions `x'`."""
@@ -90,13 +106,32 @@ class _Review:
         definition = self._mentions.definition(term)
         return definition if definition and isinstance(term, nodes.Name) and definition.name.text == term.text else None
 
+    def _conjoined(self, term: nodes.Term) -> Iterator[nodes.Definition]:
+        """The named schemas that a schema includes, or is a conjunction of."""
+        for conjunct in operands_of(term, "∧"):
+            if definition := self._plainly_named(conjunct):
+                yield definition
+            elif isinstance(conjunct, nodes.Hiding):
+                yield from self._conjoined(conjunct.schema)
+            elif isinstance(conjunct, nodes.SchemaText):
+                for declaration in conjunct.declarations:
+                    if declaration.kind == "include":
+                        yield from self._conjoined(declaration.term)
+
+    def _blame(self, term: nodes.Term, loose: set[str]) -> nodes.Definition | None:
+        """The innermost schema that has the loose variables and does all the work on their neighbours."""
+        stated = self._mentions.account(term).stated
+        for part in self._conjoined(term):
+            after = {name for name in self._mentions.components(part.term) if name.endswith("'")}
+            own = self._mentions.account(part.term).stated & after
+            if loose <= after and own == stated & after and not _is_frame(part):
+                has_predicates = isinstance(part.term, nodes.SchemaText) and part.term.predicates
+                if own or has_predicates or isinstance(term, nodes.Name):
+                    return self._blame(part.term, loose) or part
+        return None
+
     def _report_loose(self, schema: nodes.Definition, case: nodes.Term, loose: set[str]) -> None:
-        """Blame the box that declares the variables, or else the case that lacks them."""
-        boxes = [schema] if case is schema.term and isinstance(case, nodes.SchemaText) else []
-        boxes += filter(None, map(self._plainly_named, operands_of(case, "∧")))
-        box = next((box for box in boxes if loose <= self._mentions.components(box.term)), None)
-        if box is None and case is schema.term:
-            box = schema
+        box = self._blame(case, loose) or (schema if case is schema.term else None)
         culprit = box.term if box else case
         for variable, value in self._equations(culprit):
             if variable.text + "'" in loose and any(name.endswith("?") for name in self._mentions.variables(value)):

@@ -9,8 +9,10 @@ from zanim.checker.findings import Global
 from zanim.checker.toolkit import TOOLKIT
 from zanim.syntax import nodes
 from zanim.syntax.operators import Operators
+from zanim.syntax.source import Span
 
 STROKES = "'?!₀₁₂₃₄₅₆₇₈₉"
+_WORDS = frozenset(name for name in TOOLKIT if name[0].isascii() and name[0].isalpha())
 
 
 class Task:
@@ -30,9 +32,12 @@ class DefinedLaterError(Exception):
 
 
 class Environment:
-    def __init__(self, globals_: dict[str, Global], operators: Operators) -> None:
+    def __init__(self, globals_: dict[str, Global], operators: Operators, commands: frozenset[str]) -> None:
         self.globals = globals_
         self.operators = operators
+        # The toolkit's LaTeX commands, such as `\\min`, that the user has declared afresh.
+        self.commands = commands
+        self.undefined_names = 0
         self.pending: dict[str, Task] = {}
         # Axiomatic boxes that include a schema, and so define names that cannot be read off their text.
         self.unlisted: list[Task] = []
@@ -45,6 +50,16 @@ class Environment:
         if found is None:
             self.wait_for(name)
         return found
+
+    def note_declaration(self, name: str, span: Span) -> None:
+        if name in _WORDS and span.text.startswith("\\"):
+            self.commands |= {name}
+
+    def command(self, name: nodes.Name) -> Global | None:
+        """What a command such as `\\id` means, even where a variable is called `id`."""
+        if name.text in _WORDS and name.text not in self.commands and name.span.text.startswith("\\"):
+            return TOOLKIT[name.text]
+        return None
 
     def wait_for(self, name: str) -> None:
         task = self.pending.get(name)

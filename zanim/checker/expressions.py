@@ -23,11 +23,6 @@ class ExpressionRules(OperationRules):
         type_ = self.findings.types[term] = _RULES[type(term)](self, term, scope)
         return type_
 
-    def read_as(self, term: nodes.Term, reading: nodes.Term, type_: Type) -> Type:
-        self.findings.readings[term] = reading
-        self.findings.types[reading] = type_
-        return type_
-
     def _constant(self, term: nodes.Constant, scope: Scope) -> Type:
         if isinstance(term.value, bool):
             return self._misplaced_predicate(term, scope)
@@ -56,8 +51,11 @@ class ExpressionRules(OperationRules):
 
     def _is_bare_schema(self, term: nodes.Display) -> bool:
         """Whether a display is `{S}`, which is a comprehension, as `{(S)}` is not."""
-        item = term.items[0]
-        return self.is_schema(item) and "(" not in term.span.source.text[term.span.start : item.span.start + 1]
+        if not self.is_schema(term.items[0]):
+            return False
+        from zanim.syntax.printing import is_bracketed_singleton
+
+        return not is_bracketed_singleton(term)
 
     def is_schema(self, term: nodes.Term) -> bool:
         """Whether a checked expression is written as a schema."""
@@ -170,7 +168,7 @@ class ExpressionRules(OperationRules):
         # The variables need not have the types that the schema gives them, but may settle its generic parameters.
         for name, type_ in signature.items():
             self.unifier.unify(type_, bound[name])
-        return record(bound)
+        return FAULTY if UNREAD in bound else record(bound)
 
     def _conditional(self, term: nodes.Conditional, scope: Scope) -> Type:
         self.predicate(term.condition, scope)

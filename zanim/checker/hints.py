@@ -19,6 +19,8 @@ Notes = tuple[str, ...]
 DECLARED_ALONGSIDE = "a variable's scope starts after the declarations: declare just the type here, and add a predicate"
 GIVE_PARAMETERS = "give the generic parameters, as in ∅[ℕ]"
 
+ARROWS = ("→ makes a set of functions; implication is ⇒, and a pair is written with ↦",)
+
 _LONGEST_REWRITE = 100
 _SET_FOR_NUMBER_OPERATOR = {"+": "∪", "-": "∖", "≤": "⊆", "<": "⊂"}
 _BOOLEAN_WORDS = frozenset(("bool", "boolean", "𝔹", "true", "false"))
@@ -82,6 +84,22 @@ def for_undefined(name: str, scope: Scope, state: str | None) -> Notes:
     return ()
 
 
+def for_unknown_set(name: nodes.Name, declarations: Sequence[nodes.Declaration]) -> Notes:
+    if name.text.casefold().lstrip("\\") in ("ℝ".casefold(), "ℚ".casefold(), "real", "reals", "float"):
+        return ("Z's only numbers are the integers; count in a smaller unit, such as cents",)
+    if any(each.kind == "include" and each.span.start <= name.span.start < each.span.end for each in declarations):
+        return ("only a schema can be included; declare a variable as `name : Set`",)
+    if declarations and name.text[0].isupper():
+        return (f"if it is a given set, introduce it with [{name.text}]",)
+    return ()
+
+
+def for_square_brackets(name: nodes.Name) -> Notes:
+    argument = name.actuals[0] if len(name.actuals) == 1 else nodes.Display(name.span, "tuple", name.actuals)
+    image = _operated("⦇⦈", nodes.Name(name.span, name.text), argument)
+    return rewrite("to apply a function", _applied(name.text, argument)) + rewrite("for an image", image)
+
+
 def for_unbound(missing: Sequence[str], scope: Scope) -> Notes:
     if all(name + "'" in scope for name in missing):
         return ("is a prime missing? Their primed versions are declared",)
@@ -137,12 +155,30 @@ def _for_string(inference: Inference, term: nodes.Term, wanted: Type) -> Notes:
 
 def for_application(inference: Inference, term: nodes.Application, function: Type, argument: Type) -> Notes:
     fits = inference.unifier.fits
-    if notes := for_line_break(term.function, term.argument):
+    if notes := for_misreading(inference, term):
         return notes
     if fits(function, INTEGER) and fits(argument, INTEGER):
         return rewrite("to multiply", _operated("*", term.function, term.argument))
     if fits(function, Power(argument)):
         return rewrite("to ask whether it is a member", _related("∈", term.argument, term.function))
+    return ()
+
+
+def for_misreading(inference: Inference, term: nodes.Application) -> Notes:
+    """For an ill-typed application that the author did not mean as one, or not as this one."""
+    function, types = term.function, inference.findings.types
+    if notes := for_line_break(function, term.argument):
+        return notes
+    if isinstance(function, nodes.Application):
+        if inference.unifier.fits(types[function.argument], relation(types[term.argument], Open())):
+            inner = nodes.Application(term.span, function.argument, term.argument)
+            return rewrite("application groups to the left", nodes.Application(term.span, function.function, inner))
+    elif isinstance(function, nodes.Name) and (reference := inference.findings.references.get(function)):
+        target = reference.target
+        if target.kind == "abbreviation" and len(target.formals) - target.unwritten == 1 and not function.actuals:
+            return rewrite("to give its parameter", nodes.Name(term.span, function.text, (term.argument,)))
+        if target.is_schema:
+            return ("a schema takes no arguments; rename its variables, as in S[new/old]",)
     return ()
 
 
@@ -254,5 +290,5 @@ def for_misplaced_predicate(term: nodes.Term) -> Notes:
 
 def for_misplaced_value(term: nodes.Term) -> Notes:
     if isinstance(term, nodes.Operation) and term.operator.text == "→":
-        return ("→ makes a set of functions; implication is ⇒",)
+        return ARROWS
     return ("a predicate relates values, with an operator such as =, ∈ or ⊆",)

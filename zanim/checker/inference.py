@@ -28,6 +28,7 @@ class Inference(ABC):
         self.diagnostics: list[Diagnostic] = []
         # Whether there was a mistake, even one that is not reported because it follows from another.
         self.faulty = False
+        self.errors = 0
         # Rules that wait for a type to be known. Each says whether it could run; it is told when it must.
         self.postponed: list[Callable[[bool], bool]] = []
 
@@ -37,7 +38,7 @@ class Inference(ABC):
     @abstractmethod
     def predicate(self, term: nodes.Term, scope: Scope) -> None: ...
 
-    def element(self, term: nodes.Term, scope: Scope, role: str) -> Type:
+    def element(self, term: nodes.Term, scope: Scope, role: str, notes: Iterable[str] = ()) -> Type:
         """The type of the elements of a term that has to be a set."""
         type_ = self.unifier.head(self.expression(term, scope))
         if isinstance(type_, Power):
@@ -45,7 +46,12 @@ class Inference(ABC):
         element = Open()
         if self.unifier.unify(Power(element), type_):
             return element
-        return self.report("not-a-set", f"{role} must be a set", term.span, [self.label(term, type_)])
+        return self.report("not-a-set", f"{role} must be a set", term.span, [self.label(term, type_)], notes)
+
+    def read_as(self, term: nodes.Term, reading: nodes.Term, type_: Type) -> Type:
+        self.findings.readings[term] = reading
+        self.findings.types[reading] = type_
+        return type_
 
     def report(
         self, code: str, message: str, span: Span, labels: Iterable[Label] = (), notes: Iterable[str] = ()
@@ -53,6 +59,7 @@ class Inference(ABC):
         """Record a mistake, and give the type that keeps it from causing others."""
         self.diagnostics.append(Diagnostic(code, message, span, tuple(labels), tuple(notes)))
         self.faulty = True
+        self.errors += 1
         return FAULTY
 
     def warn(self, code: str, message: str, span: Span, notes: Iterable[str] = ()) -> None:

@@ -105,11 +105,6 @@ class Mentions:
                 cases = [self.account(case) for case in operands_of(term, "∨")]
                 stated = frozenset.intersection(*(frozenset(case.constrained()) for case in cases))
                 return Account(stated, _conjoined(cases).derivations)
-            case nodes.Connective(kind="⨟", left=left, right=right):
-                unmatched = self.components(term) - self.components(right)
-                return _conjoined(
-                    [self.account(right), Account(frozenset(self.account(left).constrained() & unmatched))]
-                )
             case nodes.Hiding(schema=schema):
                 return self.account(schema)
         return Account(self.components(term))

@@ -17,6 +17,9 @@ from zanim.syntax import nodes
 
 Prefix = Literal["", "Δ", "Ξ"]
 
+# Advice on an undefined name looks at every name there is, so a text with thousands of them would take too long.
+_MOST_ADVISED = 100
+
 
 class NameRules(Inference):
     def __init__(self, environment: Environment) -> None:
@@ -34,15 +37,20 @@ class NameRules(Inference):
         self.missing_globals: set[str] = set()
 
     def name(self, name: nodes.Name, scope: Scope) -> Type:
+        target = self.target(name, scope)
+        if target is not None:
+            return self.refer(name, target, self._actuals(name, target, scope))
         local = scope.get(name.text)
-        if local is not None:
-            if name.actuals:
-                return self.report("generic-parameters", f"`{name.text}` is not generic", name.span)
-            return self._reopened(local) if local is self.given.get(name.text) else local
-        target = self.environment.find(name.text)
-        if target is None:
+        if local is None:
             return self._schema_variant(name, scope)
-        return self.refer(name, target, self._actuals(name, target, scope))
+        if name.actuals:
+            notes = hints.for_square_brackets(name)
+            return self.report("generic-parameters", f"`{name.text}` is not generic", name.span, notes=notes)
+        return self._reopened(local) if local is self.given.get(name.text) else local
+
+    def target(self, name: nodes.Name, scope: Scope) -> Global | None:
+        """The global with just this name, unless a local variable hides it."""
+        return self.environment.command(name) or (None if name.text in scope else self.environment.find(name.text))
 
     def refer(self, name: nodes.Name, target: Global, actuals: tuple[Type, ...]) -> Type:
         self.findings.references[name] = Reference(target, actuals)
@@ -81,7 +89,8 @@ class NameRules(Inference):
             actuals = tuple(Open() for _ in range(written))
         elif len(actuals) != written:
             if target.type is not FAULTY:
-                message = f"`{target.name}` takes {counted(written, 'generic parameter')}, not {len(actuals)}"
+                wanted = f"takes {counted(written, 'generic parameter')}, not {len(actuals)}"
+                message = f"`{target.name}` {wanted if written else 'is not generic'}"
                 self.report("generic-parameters", message, name.span)
             actuals = (FAULTY,) * written
         return actuals + self.unwritten_actuals(target) if target.unwritten else actuals
@@ -140,13 +149,23 @@ class NameRules(Inference):
             return self.report("undefined-name", message, name.span, notes=[hints.DECLARED_ALONGSIDE])
         if word in self.environment.pending and word not in self.environment.globals:
             return self.report("circular-definition", f"`{word}` is defined in terms of itself", name.span)
-        if self.declaring:
+        if self.declaring and not word[0].islower():
             self.missing_globals.add(word)
-        # One forgotten inclusion leaves all of that schema's variables undeclared.
-        state, variables = hints.forgotten_state(word, self.environment.globals) or (None, [])
-        self.undefined.update(variables)
-        notes = hints.for_undefined(word, scope, state) or suggestion(word, chain(scope, self.environment.names()))
+        notes = self._advice(nodes.Name(name.span, word), scope)
         return self.report("undefined-name", f"`{word}` is not declared", name.span, notes=notes)
+
+    def _advice(self, name: nodes.Name, scope: Scope) -> hints.Notes:
+        self.environment.undefined_names += 1
+        if self.environment.undefined_names > _MOST_ADVISED:
+            return ()
+        # One forgotten inclusion leaves all of that schema's variables undeclared.
+        state, variables = hints.forgotten_state(name.text, self.environment.globals) or (None, [])
+        self.undefined.update(variables)
+        return (
+            hints.for_undefined(name.text, scope, state)
+            or suggestion(name.text, chain(scope, self.environment.names()))
+            or hints.for_unknown_set(name, self.declaring)
+        )
 
 
 def _variants(name: str) -> Iterator[tuple[Prefix, str, str]]:
@@ -171,6 +190,10 @@ def _missing_word(name: str, declaring: bool) -> str:
 def signature_of(type_: Type) -> Record | None:
     """The schema type of the elements of a set of bindings."""
     return type_.element if isinstance(type_, Power) and isinstance(type_.element, Record) else None
+
+
+def schema_type(signature: Signature) -> Type:
+    return FAULTY if len(signature) == 1 and UNREAD in signature else Power(record(signature))
 
 
 def decorated(signature: Mapping[str, Type], strokes: str) -> Signature:

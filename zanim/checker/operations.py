@@ -19,7 +19,15 @@ _SHOWN_AS = {"negate": "-", "iter²": "iteration", "⦇⦈": "⦇ ⦈"}
 
 class OperationRules(SchemaRules):
     def application(self, term: nodes.Application, scope: Scope) -> Type:
-        function, argument = self.expression(term.function, scope), self.expression(term.argument, scope)
+        if isinstance(term.function, nodes.Name) and self.environment.is_generic_operator(term.function.text):
+            operation = nodes.Operation(term.span, term.function, (term.argument,))
+            if not term.function.actuals and (target := self.generic_operator(operation, scope)):
+                return self.read_as(term, operation, self.instantiation(operation, target, scope))
+        errors = self.errors
+        function = self.expression(term.function, scope)
+        if self.errors > errors:
+            function = FAULTY
+        argument = self.expression(term.argument, scope)
         sides = self._function_sides(function)
         if sides is None:
             message = f"{self.subject(term.function)} is not a function, but {self.subject(term.argument)} follows it"
@@ -27,7 +35,8 @@ class OperationRules(SchemaRules):
             return self.report("not-a-function", message, term.span, [self.label(term.function, function)], notes)
         if self.unifier.unify(sides[0], argument):
             return sides[1]
-        return self._wrong_argument(term, sides[0], argument)
+        self._wrong_argument(term, sides[0], argument)
+        return sides[1] if sides[1].settled and not hints.for_line_break(term.function, term.argument) else FAULTY
 
     def _function_sides(self, type_: Type) -> tuple[Type, ...] | None:
         """The types of a function's argument and result."""
@@ -36,7 +45,7 @@ class OperationRules(SchemaRules):
         sides = Open(), Open()
         return sides if self.unifier.unify(relation(*sides), type_) else None
 
-    def _wrong_argument(self, term: nodes.Application, wanted: Type, found: Type) -> Type:
+    def _wrong_argument(self, term: nodes.Application, wanted: Type, found: Type) -> None:
         function, argument = self.subject(term.function), term.argument
         message = f"{function} must be applied to {self.phrase(wanted)}"
         wanted = self.unifier.head(wanted)
@@ -49,20 +58,25 @@ class OperationRules(SchemaRules):
                         message = f"argument {place} of {function} must be {self.phrase(item_type)}"
                         argument, found, wanted = item, self.findings.types[item], item_type
                         break
-        notes = hints.for_line_break(term.function, term.argument) or hints.for_value(self, argument, found, wanted)
-        return self.report("type-mismatch", message, argument.span, [self.label(argument, found)], notes)
+        notes = hints.for_misreading(self, term) or hints.for_value(self, argument, found, wanted)
+        self.report("type-mismatch", message, argument.span, [self.label(argument, found)], notes)
 
     def generic_operator(self, term: nodes.Operation, scope: Scope) -> Global | None:
         """The generic that an operation gives parameters to, unless it applies a function."""
         name = term.operator.text
-        if name in scope or not self.environment.is_generic_operator(name):
+        target = self.target(term.operator, scope) if self.environment.is_generic_operator(name) else None
+        if target is None or len(target.formals) - target.unwritten != len(term.operands):
             return None
-        target = self.environment.find(name)
-        return target if target and len(target.formals) - target.unwritten == len(term.operands) else None
+        # A user's own function may be called `id` or `bag`.
+        return None if target.kind == "constant" and name not in self.environment.operators.templates else target
 
     def instantiation(self, term: nodes.Operation, target: Global, scope: Scope) -> Type:
         role = f"{'each side' if len(term.operands) == 2 else 'the operand'} of {target.name}"
-        actuals = tuple(self.element(operand, scope, role) for operand in term.operands)
+        errors, actuals = self.errors, tuple[Type, ...]()
+        for operand in term.operands:
+            if target.name == "→" and self.errors > errors and self.diagnostics[-1].notes == hints.ARROWS:
+                return FAULTY
+            actuals += (self.element(operand, scope, role, hints.ARROWS if target.name == "→" else ()),)
         type_ = self.refer(term.operator, target, actuals + self.unwritten_actuals(target))
         self.findings.types[term.operator] = type_
         self.findings.instantiations.add(term)

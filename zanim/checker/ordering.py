@@ -11,6 +11,8 @@ from zanim.checker.findings import Findings, Global
 from zanim.checker.paragraphs import parts_of, place_of
 from zanim.checker.predicates import Rules
 from zanim.checker.repetition import same_paragraph
+from zanim.checker.toolkit import TOOLKIT
+from zanim.checker.unification import FAULTY
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Diagnostic
 
@@ -84,6 +86,11 @@ class Run:
             if earlier.paragraph is not paragraph and not isinstance(earlier.paragraph, nodes.Broken):
                 note = f"it is first defined at {place_of(earlier)}"
                 rules.report("duplicate-name", f"`{defined.name}` is already defined", place_of(defined), notes=[note])
+                # Later text may mean either, unless it is a schema that is being revised.
+                if earlier.type != defined.type and not defined.is_schema:
+                    defined = Global(defined.name, "abbreviation", FAULTY, (), paragraph)
+        if defined.name in TOOLKIT:
+            self._environment.note_declaration(defined.name, place_of(defined))
         self._environment.globals[defined.name] = defined
         self._defined[paragraph].append(defined)
 

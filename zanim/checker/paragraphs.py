@@ -9,10 +9,10 @@ from zanim.checker import hints
 from zanim.checker.closing import close
 from zanim.checker.findings import Global
 from zanim.checker.inference import Scope, Signature
-from zanim.checker.names import signature_of
+from zanim.checker.names import schema_type, signature_of
 from zanim.checker.predicates import Rules
 from zanim.checker.toolkit import relation
-from zanim.checker.types import TEXT, Free, Given, Parameter, Power, Type, parts, record
+from zanim.checker.types import TEXT, Free, Given, Parameter, Power, Type, parts
 from zanim.checker.unification import FAULTY, UNREAD
 from zanim.checker.wording import suggestion
 from zanim.syntax import nodes
@@ -63,7 +63,7 @@ def _definition(paragraph: nodes.Definition, rules: Rules) -> list[Global]:
     scope = _formal_scope(paragraph.formals, rules)
     type_ = rules.expression(paragraph.term, scope)
     if paragraph.kind != "==" and signature_of(type_) is None:
-        type_ = Power(record(rules.as_schema(paragraph.term, type_)))
+        type_ = schema_type(rules.as_schema(paragraph.term, type_))
     rules.run_postponed()
     defined = Global(paragraph.name.text, "abbreviation", type_, tuple(scope), paragraph)
     defined.is_schema = paragraph.kind != "==" or rules.is_schema(paragraph.term)

@@ -9,7 +9,6 @@ from zanim.checker.names import signature_of
 from zanim.checker.types import Power
 from zanim.checker.unification import FAULTY
 from zanim.syntax import nodes
-from zanim.syntax.diagnostics import has_errors
 
 _LOGICAL = frozenset("∧∨⇒⇔")
 _QUANTIFIERS = frozenset(("∀", "∃", "∃₁"))
@@ -41,18 +40,19 @@ class Rules(ExpressionRules):
                 self._schema_predicate(term, scope)
 
     def _chain(self, term: nodes.Chain, scope: Scope) -> None:
-        reported = len(self.diagnostics)
+        errors = self.errors
         found = [self.expression(operand, scope) for operand in term.operands]
         for place, operator in enumerate(term.operators):
             # After one mistake the rest is in doubt: two predicates run together make a chain.
-            if not has_errors(self.diagnostics[reported:]):
+            if self.errors == errors:
                 self.relate(operator, term.operands[place : place + 2], found[place : place + 2], scope)
 
     def _schema_predicate(self, term: nodes.Term, scope: Scope) -> None:
+        errors = self.errors
         type_ = self.unifier.resolve(self.expression(term, scope))
         signature = signature_of(type_)
         if signature is None:
-            if type_ not in (FAULTY, Power(FAULTY)):
+            if self.errors == errors and type_ not in (FAULTY, Power(FAULTY)):
                 message = f"{self.subject(term)} is a value, but a predicate is needed here"
                 notes = hints.for_misplaced_value(term)
                 self.report("not-a-predicate", message, term.span, [self.label(term, type_)], notes)

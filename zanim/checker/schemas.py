@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from zanim.checker import hints
 from zanim.checker.inference import Scope, Signature
-from zanim.checker.names import NameRules, decorated
+from zanim.checker.names import NameRules, decorated, schema_type
 from zanim.checker.types import Power, Product, Record, Type, record
 from zanim.checker.unification import FAULTY, UNREAD
 from zanim.checker.wording import listed, suggestion
@@ -59,6 +59,7 @@ class SchemaRules(NameRules):
             type_ = self.expression(declaration.term, scope)
         for name in declaration.names:
             self.findings.types[name] = type_
+            self.environment.note_declaration(name.text, name.span)
         return {name.text: type_ for name in declaration.names}
 
     def characteristic(self, text: nodes.SchemaText) -> Type:
@@ -121,14 +122,14 @@ class SchemaRules(NameRules):
         return _without(signature, [name for name in signature if term.kind == "pre" and name.endswith(("'", "!"))])
 
     def decoration(self, term: nodes.Decoration, scope: Scope) -> Type:
-        return Power(record(decorated(self.schema(term.schema, scope), term.strokes)))
+        return schema_type(decorated(self.schema(term.schema, scope), term.strokes))
 
     def combined(self, term: nodes.Connective, left: Signature, right: Signature) -> Type:
         """The type of two schemas joined by a connective."""
         if term.kind in _JOINED:
             self._join(term, left, right)
         self.merge(left, right, term.right.span)
-        return Power(record({name: left[name] for name in right} if term.kind == "⨡" else left))
+        return schema_type({name: left[name] for name in right} if term.kind == "⨡" else left)
 
     def _join(self, term: nodes.Connective, left: Signature, right: Signature) -> None:
         """Take out the components that composition or piping passes from one schema to the other."""
@@ -160,7 +161,7 @@ class SchemaRules(NameRules):
             renamed.pop(old.text, None)
         for new, old in term.pairs:
             self.merge(renamed, {new.text: signature.get(old.text, FAULTY)}, new.span)
-        return Power(record(renamed))
+        return schema_type(renamed)
 
     def _has_components(self, term: nodes.Term, signature: Signature, names: Iterable[nodes.Name], verb: str) -> bool:
         absent = [name for name in names if name.text not in signature and UNREAD not in signature]
@@ -188,4 +189,4 @@ class SchemaRules(NameRules):
 def _without(signature: Signature, names: Iterable[str]) -> Type:
     for name in names:
         signature.pop(name, None)
-    return Power(record(signature))
+    return schema_type(signature)

@@ -28,6 +28,7 @@ class Specification:
 
     def __init__(self) -> None:
         self._globals: dict[str, Global] = {}
+        self._commands: frozenset[str] = frozenset()
         self.paragraphs: tuple[nodes.Paragraph, ...] = ()
         self.findings = Findings()
         self.operators: Operators = TOOLKIT_OPERATORS
@@ -44,7 +45,9 @@ class Specification:
         extended.operators = documents[-1].operators if documents else self.operators
         extended.files = tuple(dict.fromkeys([*self.files, *(file for each in documents for file in each.files)]))
         paragraphs = [paragraph for document in documents for paragraph in document.paragraphs]
-        run = Run(Environment(dict(self._globals), extended.operators), paragraphs)
+        environment = Environment(dict(self._globals), extended.operators, self._commands)
+        run = Run(environment, paragraphs)
+        extended._commands = environment.commands
         extended._globals = self._globals | run.definitions()
         extended.paragraphs = self.paragraphs + tuple(run.findings)
         for findings in (self.findings, *run.findings.values()):
@@ -77,7 +80,7 @@ class Specification:
         return signature_of(found.type) if found is not None and found.kind == "abbreviation" else None
 
     def _check(self, term: nodes.Term, local: Mapping[str, Type], rule: Callable[[Rules], object]) -> Checked:
-        rules = Rules(Environment(self._globals, self.operators))
+        rules = Rules(Environment(self._globals, self.operators, self._commands))
         rules.given = local
         try:
             rule(rules)
