@@ -24,9 +24,12 @@ class ExpressionRules(OperationRules):
         return type_
 
     def _constant(self, term: nodes.Constant, scope: Scope) -> Type:
-        if isinstance(term.value, bool):
+        if not isinstance(term.value, bool):
+            return INTEGER if isinstance(term.value, int) else self.unifier.string()
+        branch = nodes.Name(term.span, str(term.value).lower())
+        if self.environment.find(branch.text) is None:
             return self._misplaced_predicate(term, scope)
-        return INTEGER if isinstance(term.value, int) else self.unifier.string()
+        return self.read_as(term, branch, self.name(branch, scope))
 
     def _misplaced_predicate(self, term: nodes.Term, scope: Scope) -> Type:
         message = f"{self.subject(term)} is a predicate, but a value or a schema is needed here"
@@ -45,7 +48,7 @@ class ExpressionRules(OperationRules):
             if not self.unifier.unify(type_, element):
                 labels = [self.label(term.items[0], element), self.label(item, type_)]
                 message = f"the elements of this {term.kind} have different types"
-                notes = hints.for_value(self, item, type_, element)
+                notes = hints.for_value(self, item, type_, element) or hints.for_mixed_display(term)
                 element = self.report("type-mismatch", message, item.span, labels, notes)
         return _COLLECTIONS[term.kind](element)
 
@@ -87,8 +90,12 @@ class ExpressionRules(OperationRules):
         while isinstance(first := spine[-1].operands[0], nodes.Operation) and not self.generic_operator(first, scope):
             spine.append(first)
         type_ = self.expression(first, scope)
+        # Once one operator does not fit, the author may have meant the others to group differently.
+        fitting = True
         for step in reversed(spine):
-            type_ = self.findings.types[step] = self._operated(step, type_, scope)
+            type_ = self._operated(step, type_, scope)
+            fitting = fitting and type_ is not FAULTY
+            type_ = self.findings.types[step] = type_ if fitting else FAULTY
         return type_
 
     def _operated(self, term: nodes.Operation, first: Type, scope: Scope) -> Type:

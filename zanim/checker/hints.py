@@ -19,6 +19,7 @@ Notes = tuple[str, ...]
 DECLARED_ALONGSIDE = "a variable's scope starts after the declarations: declare just the type here, and add a predicate"
 GIVE_PARAMETERS = "give the generic parameters, as in ∅[ℕ]"
 
+RUN_ON = "this is read as part of the line before"
 ARROWS = ("→ makes a set of functions; implication is ⇒, and a pair is written with ↦",)
 
 _LONGEST_REWRITE = 100
@@ -119,6 +120,10 @@ def for_value(inference: Inference, term: nodes.Term, found: Type, wanted: Type)
         return _for_binding(inference, dict(found.fields), dict(wanted.fields))
     if inference.unifier.is_string(found):
         return _for_string(inference, term, wanted)
+    if isinstance(term, nodes.Name) and isinstance(wanted, Record) and found == Power(wanted):
+        stem = term.text.rstrip("'")
+        binding = nodes.Theta(term.span, nodes.Name(term.span, stem), term.text[len(stem) :])
+        return rewrite("for the binding of its variables", binding) if term in inference.findings.references else ()
     if only is not None and isinstance(found, Power) and fits(found.element, wanted):
         return rewrite("for the element itself", only)
     if fits(Power(found), wanted):
@@ -166,28 +171,49 @@ def for_application(inference: Inference, term: nodes.Application, function: Typ
 
 def for_misreading(inference: Inference, term: nodes.Application) -> Notes:
     """For an ill-typed application that the author did not mean as one, or not as this one."""
-    function, types = term.function, inference.findings.types
-    if notes := for_line_break(function, term.argument):
-        return notes
+    function, types, fits = term.function, inference.findings.types, inference.unifier.fits
+    reference = inference.findings.references.get(function) if isinstance(function, nodes.Name) else None
+    target = reference.target if reference else None
+    if runs_on(term):
+        return for_line_break(term)
     if isinstance(function, nodes.Application):
-        if inference.unifier.fits(types[function.argument], relation(types[term.argument], Open())):
-            inner = nodes.Application(term.span, function.argument, term.argument)
-            return rewrite("application groups to the left", nodes.Application(term.span, function.function, inner))
-    elif isinstance(function, nodes.Name) and (reference := inference.findings.references.get(function)):
-        target = reference.target
-        if target.kind == "abbreviation" and len(target.formals) - target.unwritten == 1 and not function.actuals:
-            return rewrite("to give its parameter", nodes.Name(term.span, function.text, (term.argument,)))
-        if target.is_schema:
-            return ("a schema takes no arguments; rename its variables, as in S[new/old]",)
+        if not fits(types[function.argument], relation(types[term.argument], Open())):
+            return ()
+        inner = nodes.Application(term.span, function.argument, term.argument)
+        return rewrite("application groups to the left", nodes.Application(term.span, function.function, inner))
+    if target and target.kind == "abbreviation" and len(target.formals) - target.unwritten == 1:
+        return rewrite("to give its parameter", nodes.Name(term.span, target.name, (term.argument,)))
+    if target and target.is_schema:
+        return ("a schema takes no arguments; rename its variables, as in S[new/old]",)
+    if not (target and target.formals) and fits(types[function], relation(Open(), types[term.argument])):
+        inverse = nodes.Operation(term.span, nodes.Name(term.span, "∼"), (function,))
+        return rewrite("to look it up the other way", nodes.Application(term.span, inverse, term.argument))
     return ()
 
 
-def for_line_break(before: nodes.Term, after: nodes.Term) -> Notes:
-    """Two terms on different lines that were read as a function and its argument."""
-    if "\n" not in before.span.source.text[before.span.end : after.span.start] or markup_of(after.span) != "latex":
-        return ()
-    line = before.span.source.position(before.span.end)[0]
-    return (f"is a \\\\ missing at the end of line {line}? Without it, `{quoted(after.span)}` continues that line",)
+def runs_on(term: nodes.Application) -> bool:
+    """Whether a function and its argument are on different lines of LaTeX, where a line's end means nothing."""
+    between = term.span.source.text[term.function.span.end : term.argument.span.start]
+    return "\n" in between and markup_of(term.span) == "latex"
+
+
+def run_on_within(term: nodes.Term) -> nodes.Application | None:
+    waiting = [term]
+    while waiting:
+        term = waiting.pop()
+        if isinstance(term, nodes.Application):
+            if runs_on(term):
+                return term
+            waiting.append(term.function)
+        elif isinstance(term, nodes.Operation):
+            waiting += term.operands
+    return None
+
+
+def for_line_break(term: nodes.Application) -> Notes:
+    line = term.span.source.position(term.function.span.end)[0]
+    reading = f"`{quoted(term.function.span)}` is applied to `{quoted(term.argument.span)}`"
+    return (f"is a \\\\ missing at the end of line {line}? Without it, {reading}",)
 
 
 def for_operands(
@@ -207,6 +233,14 @@ def _operand_hints(
     both_sets = fits(left_type, right_type) and fits(left_type, Power(Open()))
     if symbol in ("∈", "∉"):
         yield from _membership_hints(inference, symbol, operands, found)
+    if symbol in ("=", "≠") and right_type == INTEGER and fits(left_type, Power(Open())):
+        yield rewrite("for the number of its elements", _related(symbol, _applied("#", left), right))
+    if (
+        symbol == "="
+        and isinstance(left, nodes.Theta)
+        and (notes := for_value(inference, right, right_type, left_type))
+    ):
+        yield notes
     if symbol in ("⊆", "⊂", "=") and fits(Power(left_type), right_type):
         yield rewrite("to say that it is a member", _related("∈", left, right))
     if symbol in _SET_FOR_NUMBER_OPERATOR and both_sets:
@@ -261,7 +295,10 @@ def _relation_hints(
         yield rewrite("to remove the pairs that start with these", _operated("⩤", right, left))
     if symbol == "∖" and fits(found[1], Power(target)):
         yield rewrite("to remove the pairs that end with these", _operated("⩥", left, right))
-    if symbol in ("∪", "⊕") and len(items) == 1:
+    if symbol in ("∪", "⊕") and source != INTEGER and fits(found[1], source):
+        pair = _operated("↦", right, _variable_of(inference, target, right))
+        yield rewrite("to add a pair", nodes.Display(right.span, "set", (pair,)))
+    if symbol in ("∪", "⊕", "=") and len(items) == 1:
         if source == INTEGER and symbol == "∪" and fits(found[1], Power(target)):
             yield rewrite("to add to a sequence", _operated("⁀", left, nodes.Display(right.span, "sequence", items)))
         if fits(found[1], Power(source)):
@@ -280,6 +317,12 @@ def _variable_of(inference: Inference, wanted: Type, beside: nodes.Term) -> node
                 if name.endswith("?") and inner == wanted and getattr(beside, "text", None) != name:
                     return nodes.Name(beside.span, name)
     return nodes.Name(beside.span, "y")
+
+
+def for_mixed_display(term: nodes.Display) -> Notes:
+    if term.kind != "set" or len(term.items) != 2:
+        return ()
+    return rewrite("for a pair", nodes.Display(term.span, "set", (_operated("↦", *term.items),)))
 
 
 def for_misplaced_predicate(term: nodes.Term) -> Notes:

@@ -29,6 +29,9 @@ class OperationRules(SchemaRules):
             function = FAULTY
         argument = self.expression(term.argument, scope)
         sides = self._function_sides(function)
+        if sides is None and hints.runs_on(term):
+            self.report_run_on(term)
+            return FAULTY
         if sides is None:
             message = f"{self.subject(term.function)} is not a function, but {self.subject(term.argument)} follows it"
             notes = hints.for_application(self, term, function, argument)
@@ -36,7 +39,12 @@ class OperationRules(SchemaRules):
         if self.unifier.unify(sides[0], argument):
             return sides[1]
         self._wrong_argument(term, sides[0], argument)
-        return sides[1] if sides[1].settled and not hints.for_line_break(term.function, term.argument) else FAULTY
+        misread = hints.runs_on(term) or self.unifier.fits(sides[1], argument)
+        return sides[1] if sides[1].settled and not misread else FAULTY
+
+    def report_run_on(self, term: nodes.Application) -> None:
+        span = term.argument.span
+        self.report("missing-line-break", hints.RUN_ON, span, notes=hints.for_line_break(term))
 
     def _function_sides(self, type_: Type) -> tuple[Type, ...] | None:
         """The types of a function's argument and result."""

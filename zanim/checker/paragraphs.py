@@ -12,7 +12,7 @@ from zanim.checker.inference import Scope, Signature
 from zanim.checker.names import schema_type, signature_of
 from zanim.checker.predicates import Rules
 from zanim.checker.toolkit import relation
-from zanim.checker.types import TEXT, Free, Given, Parameter, Power, Type, parts
+from zanim.checker.types import TEXT, Free, Given, Open, Parameter, Power, Type, parts
 from zanim.checker.unification import FAULTY, UNREAD
 from zanim.checker.wording import suggestion
 from zanim.syntax import nodes
@@ -159,16 +159,21 @@ def _constraint(paragraph: nodes.Constraint, rules: Rules) -> list[Global]:
 
 
 def _conjecture(paragraph: nodes.Conjecture, rules: Rules) -> list[Global]:
-    free: Signature = {}
-    rules.free = free
-    rules.predicate(paragraph.predicate, _formal_scope(paragraph.formals, rules))
-    for text, name in rules.free_uses.items():
-        if notes := suggestion(text, [*free.keys() - rules.free_uses.keys(), *rules.environment.globals]):
+    scope = _formal_scope(paragraph.formals, rules)
+    # A first pass finds the free variables, so that the second has them in scope from the start.
+    survey = Rules(rules.environment)
+    survey.free = {}
+    survey.predicate(paragraph.predicate, scope)
+    free: Signature = {text: Open() for text in survey.free}
+    rules.predicate(paragraph.predicate, {**scope, **free})
+    known = [*(text for text in free if text not in survey.free_uses), *rules.environment.globals]
+    for text, name in survey.free_uses.items():
+        if len(text) > 2 and (notes := suggestion(text, known)):
             rules.report("undefined-name", f"`{text}` is not declared", name.span, notes=notes)
         elif not rules.faulty:
             rules.warn("free-variable", f"`{text}` is not declared, so this is a claim about all its values", name.span)
     for text, type_ in free.items():
-        name = rules.free_uses.get(text) or nodes.Name(paragraph.predicate.span, text)
+        name = survey.free_uses.get(text) or nodes.Name(paragraph.predicate.span, text)
         free[text] = _determined(name, type_, rules)
         if TEXT in parts(free[text]):
             rules.report("undetermined-type", f"nothing says which given set `{text}` belongs to", name.span)

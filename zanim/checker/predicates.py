@@ -40,12 +40,21 @@ class Rules(ExpressionRules):
                 self._schema_predicate(term, scope)
 
     def _chain(self, term: nodes.Chain, scope: Scope) -> None:
+        """Two predicates with no line break between them make a chain, so one mistake puts the rest in doubt."""
         errors = self.errors
         found = [self.expression(operand, scope) for operand in term.operands]
+        if self.errors > errors:
+            return
+        run_on = next(filter(None, map(hints.run_on_within, term.operands[1:-1])), None)
         for place, operator in enumerate(term.operators):
-            # After one mistake the rest is in doubt: two predicates run together make a chain.
-            if self.errors == errors:
-                self.relate(operator, term.operands[place : place + 2], found[place : place + 2], scope)
+            self.relate(operator, term.operands[place : place + 2], found[place : place + 2], scope)
+            if self.errors > errors:
+                if run_on:
+                    self.diagnostics.pop()
+                    self.report_run_on(run_on)
+                return
+        if run_on:
+            self.warn("missing-line-break", hints.RUN_ON, run_on.argument.span, hints.for_line_break(run_on))
 
     def _schema_predicate(self, term: nodes.Term, scope: Scope) -> None:
         errors = self.errors

@@ -78,6 +78,11 @@ class Wording:
 
     def schema_name(self, signature: Record) -> str | None:
         """The first schema to be defined with this signature."""
+        before = tuple(field for field in signature.fields if not field[0].endswith("'"))
+        if before and dict(signature.fields) == dict(before) | {name + "'": type_ for name, type_ in before}:
+            state = self.schema_name(Record(before))
+            if state is not None:
+                return "Δ" + state
         wanted = Power(signature)
         return next((name for name, found in self._globals.items() if found.is_schema and found.type == wanted), None)
 
