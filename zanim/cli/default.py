@@ -16,7 +16,7 @@ from zanim.reports.text import TextReport, show
 from zanim.scenarios.playing import SUFFIXES, play
 from zanim.scenarios.scripts import Script
 from zanim.scenarios.specifying import load_paths
-from zanim.syntax.decoding import _decode, normalise
+from zanim.syntax.decoding import decode, normalise
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
 
 _STANDARD_INPUT = "<stdin>"
@@ -77,4 +77,4 @@ def _piped_lines() -> Iterator[str]:
     for data in sys.stdin.buffer:
         if b"\0" in data or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             data += sys.stdin.buffer.read()  # UTF-16 cannot be cut at a newline byte
-        yield from normalise(_decode(data)).removesuffix("\n").split("\n")
+        yield from normalise(decode(data)).removesuffix("\n").split("\n")

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from zanim.syntax import nodes as z
-from zanim.syntax.diagnostics import Diagnostic, Label, ZanimError
+from zanim.syntax.diagnostics import Diagnostic, Label, ZanimError, has_errors
 from zanim.syntax.finding import Box, BoxKind
 from zanim.syntax.lexing import Lexer
 from zanim.syntax.nodes import Markup, Paragraph
@@ -38,7 +38,7 @@ def read_box(source: Source, box: Box, operators: Operators) -> Contents:
     lines = re.compile(r"\n%%[ \t](.*)").findall(source.text, box.end, plain.end)
     if lines and all(_looks_like_z(line) for line in lines):
         revealed = _BoxReader(source, operators, box.markup, True).box(box)
-        if not revealed.diagnostics:
+        if not has_errors(revealed.diagnostics):
             return revealed
     return plain
 

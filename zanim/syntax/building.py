@@ -238,6 +238,8 @@ class Builder:
 
     def relation(self, span: Span, left: Term, operator: Token, right: Term) -> Term:
         name = self._name(operator)
+        if operator.role == "negated":
+            return z.Unary(span, "¬", z.Relation(span, name, (left, right)))
         if left not in self._brackets:
             if isinstance(left, z.Chain):
                 return z.Chain(span, (*left.operators, name), (*left.operands, right))
@@ -258,9 +260,10 @@ class Builder:
 
     def _extend_run(self, span: Span, left: Term, kind: Literal["∧", "∨"], right: Term) -> Term:
         length = self._run(left, kind) + 1
-        balancing = isinstance(left, z.Connective) and length > LONG_RUN
-        if balancing and isinstance(left, z.Connective) and self._run(left.right, kind) < self._run(left.left, kind):
-            left, right = left.left, self._extend_run(self._between(left.right, right), left.right, kind, right)
+        if length > LONG_RUN and isinstance(left, z.Connective):
+            first, second = left.left, left.right
+            if self._run(second, kind) < self._run(first, kind):
+                left, right = first, self._extend_run(self._between(second, right), second, kind, right)
         node = z.Connective(span, kind, left, right)
         self._runs[node] = length
         return node

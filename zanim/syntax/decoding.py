@@ -13,11 +13,11 @@ from zanim.syntax.source import Source, Span
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LOOK_ALIKES = {
     **dict.fromkeys("‘’′ʹʼ´", "'"),
@@ -31,6 +31,11 @@ _LOOK_ALIKES = {
 
 def read_source(path: Path) -> Source:
     """The text of a file. Raises UnreadableError if it cannot be opened, and ZanimError if it is not text."""
+    return Source(str(path), normalise(decode_file(path)[0]))
+
+
+def decode_file(path: Path) -> tuple[str, str]:
+    """A file's text exactly as written, without any byte-order mark, and a codec that can write it back."""
     try:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
@@ -40,10 +45,10 @@ def read_source(path: Path) -> Source:
     start = Span(Source(str(path), ""), 0, 0)
     if len(data) > limits.FILE_BYTES:
         raise error("limit", f"the file is larger than the limit of {limits.FILE_BYTES // 1_000_000} MB", start)
-    text = _decode(data)
+    text = decode(data)
     if "\0" in text or text.startswith("%PDF-"):
         raise error("not-text", "this is not a text file", start, "zanim reads Z from LaTeX, Unicode or ASCII text")
-    return Source(str(path), normalise(text))
+    return text, _codec(data)
 
 
 def normalise(text: str) -> str:
@@ -62,19 +67,27 @@ def _straighten(quoted: re.Match[str]) -> str:
     return f'"{quoted[0][1:-1]}"'
 
 
-def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    # In UTF-16 with no mark, every ASCII character has a zero byte on the same side.
-    even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) * 6 > len(data):
-        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
+def decode(data: bytes) -> str:
+    codec = _codec(data)
+    if codec == "cp1252":
         # Files edited on two systems mix UTF-8 with a code page, so only the stray bytes are read as the latter.
         return re.sub("[\udc80-\udcff]", _western, data.decode("utf-8", "surrogateescape"))
+    return data.decode(codec, "replace")
+
+
+def _codec(data: bytes) -> str:
+    for mark, codec in _MARKS:
+        if data.startswith(mark):
+            return codec
+    # In UTF-16 with no mark, every ASCII character has a zero byte on the same side.
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if abs(even - odd) * 6 > len(data):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
 
 
 def _western(stray: re.Match[str]) -> str:

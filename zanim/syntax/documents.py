@@ -10,8 +10,9 @@ from pathlib import Path
 from zanim.syntax import finding, limits
 from zanim.syntax import nodes as z
 from zanim.syntax.boxes import Contents, read_ascii, read_box
+from zanim.syntax.bundled import find_bundled
 from zanim.syntax.decoding import read_source
-from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
+from zanim.syntax.diagnostics import Diagnostic, ZanimError, error, has_errors
 from zanim.syntax.operators import Operators
 from zanim.syntax.outline import Entry, Prose, Section
 from zanim.syntax.source import Source, Span
@@ -20,6 +21,7 @@ from zanim.syntax.templates import directive_macro, directive_templates
 _SECTION_SUFFIXES = (".tex", ".zed", ".zed8", ".utf8", ".zed16", ".utf16", ".z", ".txt")
 # The style files of Z itself only draw symbols that the operator table already has.
 _Z_PACKAGES = r"fuzz|zed.*|z-?eves|oz|objectz|czt|circus|ltcadiz|lncs.*|oxz"
+_TOOLKITS = r"prelude|toolkit|(standard|set|relation|function|number|sequence|bag|fuzz|zeves|circus|oz)_toolkit"
 _CIRCUS = r"\\circ(?:process|channel|chanset|def|begin|state|spot)"
 
 
@@ -104,7 +106,7 @@ class Gatherer:
 
     def _box(self, box: finding.Box, source: Source) -> int:
         contents = read_box(source, box, self.operators)
-        if box.hidden and contents.diagnostics:
+        if box.hidden and has_errors(contents.diagnostics):
             self._prose(source, box.start, box.end)
             return box.end
         if circus := re.compile(_CIRCUS).search(source.text, box.start, contents.end if contents.diagnostics else 0):
@@ -160,9 +162,13 @@ class Gatherer:
     def _input(self, name: str, span: Span) -> None:
         if path := self._locate((f"{name}.tex", name)):
             self._follow(path, span)
-        else:
-            message = f"cannot find the file {name}, so any Z in it is missing"
-            self._report([Diagnostic("missing-file", message, span, severity="warning")])
+            return
+        bundled = find_bundled(name) if re.fullmatch(r"\w[\w./-]{0,200}", name) else None
+        outcome = "the one that comes with zanim is used" if bundled else "any Z in it is missing"
+        message = f"cannot find the file {name}, so {outcome}"
+        self._report([Diagnostic("missing-file", message, span, severity="warning")])
+        if bundled:
+            self._follow(bundled, span)
 
     def _packages(self, names: str) -> None:
         """Learn the macros in the author's own style files."""
@@ -182,21 +188,19 @@ class Gatherer:
 
     def _section(self, section: Section) -> None:
         for parent in section.parents:
-            if parent.text in self.operators.sections or _declares_section(parent.span.source.text, parent.text):
-                continue
-            path = self._locate(parent.text + suffix for suffix in _SECTION_SUFFIXES)
-            if re.fullmatch(
-                "prelude|toolkit|(standard|set|relation|function|number|sequence|bag|fuzz|zeves)_toolkit", parent.text
-            ):
-                continue
-            if path and path.resolve() not in self._loaded:
-                self._follow(path, parent.span)
-            elif not path:
-                note = f"put it in a file named {parent.text}.tex or {parent.text}.zed beside this one"
-                message = f"cannot find the section {parent.text}"
-                severity = "warning" if parent.text.endswith("toolkit") else "error"
-                self._report([Diagnostic("missing-file", message, parent.span, (), (note,), severity)])
+            known = parent.text in self.operators.sections or re.fullmatch(_TOOLKITS, parent.text)
+            if not known and not _declares_section(parent.span.source.text, parent.text):
+                self._parent(parent.text, parent.span)
         self.operators = self.operators.with_section(section.name)
+
+    def _parent(self, name: str, span: Span) -> None:
+        path = self._locate(name + suffix for suffix in _SECTION_SUFFIXES) or find_bundled(name)
+        if path is None:
+            note = f"put it in a file named {name}.tex or {name}.zed beside this one"
+            missing = Diagnostic("missing-file", f"cannot find the section {name}", span, notes=(note,))
+            self._report([missing._replace(severity="warning") if name.endswith("toolkit") else missing])
+        elif path.resolve() not in self._loaded:
+            self._follow(path, span)
 
     def _follow(self, path: Path, span: Span) -> None:
         if path.resolve() in (opened.resolve() for opened in self._open):

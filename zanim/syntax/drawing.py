@@ -35,8 +35,8 @@ class ParagraphPrinter:
             case z.Axioms():
                 return self._box("", paragraph.formals, paragraph.text)
             case z.Constraint():
-                text = self._line(paragraph.predicate)
-                return self.unboxed(f"({text})" if text.startswith("[") else text)
+                line = self._line(paragraph.predicate)
+                return self.unboxed(f"({line})" if line.startswith("[") else line)
             case z.Conjecture():
                 return self._conjecture(paragraph)
             case z.Broken():
@@ -99,7 +99,8 @@ class ParagraphPrinter:
         if conjecture.name is None:
             return self.unboxed(f"{formals} {statement}".lstrip())
         if self._markup == "latex":
-            return f"\\begin{{theorem}}{{{printer.speller.word(conjecture.name)}}}{formals}\n  {statement}\n\\end{{theorem}}"
+            name = printer.speller.word(conjecture.name)
+            return f"\\begin{{theorem}}{{{name}}}{formals}\n  {statement}\n\\end{{theorem}}"
         name = "".join(c if c.isalnum() else "_" for c in conjecture.name)
         return self.unboxed(f"theorem {name if name[0].isalpha() else 'T' + name}{formals} {statement}")
 

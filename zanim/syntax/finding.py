@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 from zanim.syntax.macros import definition_at
 from zanim.syntax.nodes import Markup
 from zanim.syntax.operators import Macro
-from zanim.syntax.typesetting import argument_at
+from zanim.syntax.symbols import word_set
+from zanim.syntax.typesetting import after, argument_at
 
 BoxKind = Literal["zed", "schema", "axdef", "theorem"]
 
@@ -67,9 +68,9 @@ ENVIRONMENTS: dict[str, BoxKind] = {
     **dict.fromkeys(("axdef", "axdef*", "gendef", "gendef*", "uniqdef"), "axdef"),
     **dict.fromkeys(("theorem", "conjecture", "ztheorem"), "theorem"),
 }
-_SKIPPED = frozenset(
+_SKIPPED = word_set(
     "verbatim verbatim* Verbatim Verbatim* BVerbatim lstlisting minted alltt comment proof zproof filecontents "
-    "filecontents*".split()
+    "filecontents*"
 )
 _FOREIGN = {"class": "Object-Z", "circus": "Circus", "circusaction": "Circus"}
 _BOX_CHARACTERS: dict[str, BoxKind] = {"┌": "schema", "╒": "schema", "╷": "axdef", "─": "zed"}
@@ -85,6 +86,7 @@ _LANDMARK = r"""(?mx)
       | (?P<define>(?:re)?newcommand|providecommand|DeclareRobustCommand|DeclareMathOperator|[gex]?def|let)(?![A-Za-z])
       | (?P<environment>(?:re)?newenvironment)(?![A-Za-z])
       | (?P<input>input|include|subfile|usepackage|RequirePackage|(?:sub)?import)(?![A-Za-z])
+      | (?P<syndef>syndef\{[^{}]*\}\{[a-z0-9]*\})
       | (?P<iffalse>iffalse)(?![A-Za-z])
       | [%\\]
     )
@@ -123,6 +125,8 @@ class Finder:
         if found["directive"]:
             self._unchecked = self._unchecked or found["directive"].startswith("unchecked")
             return Directive(start, end)
+        if found["syndef"]:
+            return Directive(start, end)
         if found["box"]:
             return self._drawn_box(start) or end
         if found["define"] and (definition := definition_at(text, found["define"], end)):
@@ -146,6 +150,7 @@ class Finder:
         if name not in ENVIRONMENTS:
             return end
         hidden = text[max(start - 80, 0) : start].rpartition("\n")[2].startswith("%%")
+        end = after(r"\[(?:dis|en)abled\]", text, end)
         box = Box(start, end, ENVIRONMENTS[name], "latex", name, hidden=hidden)
         if box.kind == "theorem":
             return self._theorem(box)

@@ -6,13 +6,15 @@
 from __future__ import annotations
 
 from zanim.syntax.operators import Operators, operator_name
-from zanim.syntax.symbols import BEGINNINGS, ENDINGS, Symbol
+from zanim.syntax.symbols import BEGINNINGS, ENDINGS, Symbol, word_set
 from zanim.syntax.tokens import Token
 
 _NOTHING = Token("$END", "", 0, 0)
-_DECLARING = frozenset(("_COLON", "_DEFINE", "_DEFS", "_FREE", "_BECOMES"))
-_OPERATORS = frozenset(
-    "INFIX MINUS NEGATE RELATION PREFIX POSTFIX PREFIX_RELATION POSTFIX_RELATION OPEN AFTER MIDDLE LAST CLOSE".split()
+_DECLARING = word_set("_COLON _DEFINE _DEFS _FREE _BECOMES")
+_BEFORE_PREDICATE = word_set("$END LINE CONNECTIVE UNARY _BAR _SPOT _SEMI _IF _TURNSTILE")
+_AFTER_PREDICATE = word_set("$END LINE CONNECTIVE _SPOT _SEMI _THEN _RPAREN _RBRACE _RSQUARE")
+_OPERATORS = word_set(
+    "INFIX MINUS NEGATE RELATION PREFIX POSTFIX PREFIX_RELATION POSTFIX_RELATION OPEN AFTER MIDDLE LAST CLOSE"
 )
 
 
@@ -33,6 +35,21 @@ def settle_keywords(tokens: list[Token], declared: set[str], *, cautious: bool) 
         else:
             declared.add(token.text)
         token.keyword = None
+
+
+def settle_truths(tokens: list[Token], declared: set[str]) -> None:
+    """After `BOOL ::= true | false` those words are constants, except where they make up a whole predicate."""
+    free = False
+    for index, token in enumerate(tokens):
+        if token.kind in _DECLARING:
+            free = token.kind == "_FREE"
+        elif token.kind == "TRUTH":
+            before, after = _following(tokens, index, -1), _following(tokens, index)
+            if free and _following(tokens, index, -1, skip_lines=True).kind in ("_FREE", "_BAR"):
+                declared.add(token.text)
+                token.kind = "NAME"
+            elif token.text in declared and not (before.kind in _BEFORE_PREDICATE and after.kind in _AFTER_PREDICATE):
+                token.kind = "NAME"
 
 
 def _following(tokens: list[Token], index: int, step: int = 1, *, skip_lines: bool = False) -> Token:
@@ -57,9 +74,12 @@ def _is_keyword(tokens: list[Token], index: int, symbol: Symbol, known: bool) ->
             return False
         instantiated = after.kind == "_LSQUARE" and after.start == token.end
         return begins and not instantiated and not (known and token.text != symbol.name)
+    if symbol.name == "¬" and before.kind in ENDINGS and after.keyword and after.keyword.name == "∈":
+        return not known
     if symbol.kind in BEGINNINGS:
         return not known and _begins_loosely(after)
-    return before.kind in ENDINGS and _begins_loosely(after) and not (known and after.text == "<")
+    negated = (before.text, symbol.name) == ("¬", "∈") and _following(tokens, index, -2).kind in ENDINGS
+    return (before.kind in ENDINGS or negated) and _begins_loosely(after) and not (known and after.text == "<")
 
 
 def _begins_loosely(token: Token) -> bool:
@@ -79,11 +99,9 @@ def join_names(tokens: list[Token], operators: Operators) -> list[Token]:
             token, length = _greek(tokens, index)
         elif token.kind == "ARGUMENT" or after.kind in ("ARGUMENT", "LIST_ARGUMENT"):
             token, length = _operator_name(tokens, index)
-        elif token.kind == "MINUS" and joined and _names_minus(joined[-1], after):
+        elif token.kind == "MINUS" and _names_minus(_following(tokens, index, -1), after):
             token = Token("NAME", token.text.replace("-", "negate"), token.start, token.end)
-        elif token.kind == "MINUS" and not joined and after.kind == "_COLON":
-            token = Token("NAME", token.text.replace("-", "negate"), token.start, token.end)
-        elif token.text == "¬" and after.text == "∈" and after.kind == "RELATION":
+        elif (token.kind, token.text, after.kind, after.text) == ("UNARY", "¬", "RELATION", "∈"):
             token, length = Token("", "", token.start, after.end).become(operators.symbols["∉"]), 2
         joined.append(token)
         index += length

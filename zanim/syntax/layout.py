@@ -26,14 +26,21 @@ _PLAIN = frozenset(("NAME", "NUMBER", "STRING", "INFIX", "PREFIX", "POSTFIX", "C
 class _Frame:
     """An open bracket, a binder that awaits its `•`, or an `if` that awaits its `else`."""
 
-    __slots__ = ("barred", "index", "logical", "opener", "settled")
+    __slots__ = ("barred", "index", "logical", "opener", "relating", "settled", "typed")
 
     def __init__(self, opener: Token, index: int) -> None:
         self.opener = opener
         self.index = index
         self.logical = False
+        """Does it hold a predicate, rather than an expression?"""
+        self.relating = False
+        """Has a relation come since the last connective?"""
+        self.typed = False
+        """Has the present declaration had its colon?"""
         self.barred = False
+        """Are its declarations over?"""
         self.settled = False
+        """Is it too late for a colon to make it a schema text?"""
 
 
 def arrange(tokens: list[Token], *, boxed: bool = True) -> list[Token]:
@@ -58,10 +65,12 @@ class _Layout:
             if pending:
                 self._separate(pending, index)
                 pending = None
+            if kind == "_BAR" and out and out[-1].kind == "_BREAK":
+                out.pop()
             if kind not in _PLAIN:
                 self._place(token, index)
             out.append(token)
-        while self.boxed and out and out[-1].kind in ("_DOT", "_COMMA", "_BAR"):
+        while self.boxed and out and out[-1].kind in ("_DOT", "_COMMA", "_BAR", "_BREAK"):
             out.pop()
         return out
 
@@ -70,7 +79,7 @@ class _Layout:
 
     def _separate(self, separator: Token, index: int) -> None:
         following, out = self.tokens[index], self.out
-        if len(out) > 1 and out[-1].kind == "_DOT" and len(self.frames) == 1:
+        if len(out) > 1 and len(self.frames) == 1 and self._is_punctuation(out[-1], index):
             out.pop()
         if separator.kind == "_SEMI":
             if following.kind in ("_BAR", "_SPOT", "_RSQUARE") or not out:
@@ -81,6 +90,7 @@ class _Layout:
             self._abandon(index)
         frame = self.frames[-1]
         kind = frame.opener.kind
+        frame.relating = frame.typed = False
         if kind == "BOX":
             separator.kind, frame.logical = "_BREAK", False
         elif separator.kind == "_SEMI":
@@ -90,6 +100,11 @@ class _Layout:
         else:
             return
         out.append(separator)
+
+    def _is_punctuation(self, last: Token, index: int) -> bool:
+        """Does a line end with the full stop or comma of the sentence that it is part of?"""
+        defines = any(token.kind in ("_DEFINE", "_DEFS", "_FREE") for token in self.tokens[index : index + 2])
+        return last.kind == "_DOT" or (last.kind == "_COMMA" and (defines or self.frames[0].logical))
 
     def _starts_negative(self, index: int) -> bool:
         """Is this `-` the start of a predicate such as `-1 < x`, rather than the rest of a subtraction?"""
@@ -112,13 +127,18 @@ class _Layout:
                 del frames[1:]
 
     def _place(self, token: Token, index: int) -> None:
-        if token.kind == "RELATION" and token.text in "<>":
-            self._angle(token, index)
+        if token.kind == "RELATION" and token.text in ("<", ">", "≥"):
+            self._angle(token)
+        elif token.text == "⨟" and (self.frames[-1].relating or self._relation_follows(index)):
+            token.become(TOOLKIT_OPERATORS.symbols["⨾"])
+        elif token.kind == "CENTRED_DOT":
+            awaited = self.frames[-1].opener.kind in (*_BINDERS, "_LSET")
+            token.become(TOOLKIT_OPERATORS.symbols["•" if awaited else "*"])
         kind, frame = token.kind, self.frames[-1]
         if kind in _LOGICAL:
-            frame.logical = True
+            frame.logical, frame.relating = True, kind == "RELATION"
         if kind in CLOSERS:
-            self._open(token, index)
+            self._open(token)
         elif kind in CLOSING:
             self._close(token)
         elif kind in _BINDERS or kind == "_IF":
@@ -129,10 +149,28 @@ class _Layout:
         else:
             self._punctuate(token, frame)
 
+    def _relation_follows(self, index: int) -> bool:
+        """Authors write ⨟ between relations too, as in `R ⨟ S ⊆ T`, where it must bind like ⨾."""
+        depth = 0
+        for token in self.tokens[index + 1 : index + 60]:
+            depth += (token.kind in CLOSERS) - (token.kind in CLOSING)
+            ends = token.kind in _LOGICAL or token.kind in ("LINE", "_SEMI", "_SPOT", "_BAR", "_COMMA")
+            if depth < 0 or (depth == 0 and ends and token.text != "⨟"):
+                return depth == 0 and token.kind == "RELATION"
+        return False
+
     def _punctuate(self, token: Token, frame: _Frame) -> None:
         kind, opener = token.kind, frame.opener
+        if kind in ("_BAR", "_SPOT", "_COMMA"):
+            frame.relating = False
         if kind == "_COLON":
             self._declare()
+            frame.typed = opener.kind in _TEXTS or opener.kind == "BOX"
+        elif kind == "_COMMA" and frame.typed and not frame.barred and opener.kind != "MU":
+            # `x : X, y : Y` can only mean two declarations.
+            token.kind, frame.typed = "_BREAK" if opener.kind == "BOX" else "_SEMI", False
+        elif kind == "AMPERSAND" and opener.kind == "BOX" and any(t.kind == "_FREE" for t in self.out[-200:]):
+            token.kind = "_BREAK"
         elif kind == "_BAR":
             self._declare()
             frame.barred = True
@@ -162,18 +200,28 @@ class _Layout:
         if not frame.settled and frame.opener.kind in ("_LBRACE", "_LACTUALS"):
             frame.opener.kind = "_LSET" if frame.opener.kind == "_LBRACE" else "_LSQUARE"
 
-    def _angle(self, token: Token, index: int) -> None:
+    def _angle(self, token: Token) -> None:
         """Read `<` and `>` as the brackets of a sequence where they cannot be comparisons, and `<>` as ≠ elsewhere."""
         symbols, opener = TOOLKIT_OPERATORS.symbols, self.frames[-1].opener
+        last = self.out[-1] if self.out else opener
         if token.text == "<" and not self._ended():
             token.kind = "_LANGLE"
         elif token.text == ">" and opener.kind == "_LANGLE" and opener.text == "<":
             token.kind = "_RANGLE"
-        elif token.text == ">" and self.out and self.out[-1].text == "<" and self.out[-1].end == token.start:
+        elif token.text == "≥" and opener.kind == "_LANGLE" and opener.text == "<" and token.end - token.start == 2:
+            self._split_angle(token)
+            token.become(symbols["="])
+        elif token.text == ">" and (last.kind, last.text, last.end) == ("RELATION", "<", token.start):
             token.start = self.out.pop().start
             token.become(symbols["≠"])
 
-    def _open(self, token: Token, index: int) -> None:
+    def _split_angle(self, token: Token) -> None:
+        """Close a sequence with the first character of `>=` or `>>`."""
+        self.out.append(Token("_RANGLE", ">", token.start, token.start + 1))
+        self.frames.pop()
+        token.start += 1
+
+    def _open(self, token: Token) -> None:
         if token.kind == "_LSQUARE" and self._ended():
             token.kind = "_LACTUALS"
         self.frames.append(_Frame(token, len(self.out)))
@@ -185,8 +233,7 @@ class _Layout:
         opener = frames[-1].opener
         if token.kind == "_RANGLE" and token.end - token.start == 2:
             if opener.kind == "_LANGLE" and opener.text == "<" and len(frames) > 2:
-                self.out.append(Token("_RANGLE", ">", token.start, token.start + 1))
-                frames.pop()
+                self._split_angle(token)
             elif opener.kind not in ("_LANGLE", "_LBIND"):
                 token.become(TOOLKIT_OPERATORS.symbols["⨠"])
                 return

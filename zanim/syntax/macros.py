@@ -9,7 +9,9 @@ from zanim.syntax.operators import Macro, Operators
 from zanim.syntax.typesetting import argument_at
 
 _COMMAND = r"\\[A-Za-z]+"
-_BUILT_IN = frozenset(r"\t \inrel \not \hat \widehat \prime \emptyseq \emptybag \begin \end".split())
+_BUILT_IN = {r"\t", r"\inrel", r"\not", r"\hat", r"\widehat", r"\prime", r"\begin", r"\end", *typesetting.SHORTHANDS}
+# Several words in a text font, such as \textsf{not found}, are typeset as one name.
+_PHRASE = r"(?:\\ensuremath\{)?\\(?:text[a-z]*|mbox)\{\s*[A-Za-z]+(?:[ -]+[A-Za-z]+)+\s*\}+(?:\\xspace)?"
 
 
 def definition_at(text: str, definer: str, position: int) -> tuple[str, Macro, int] | None:
@@ -54,16 +56,20 @@ def expansion(macro: Macro, text: str, position: int) -> tuple[str, int]:
 
 def is_meaningful(command: str, operators: Operators) -> bool:
     """Does a macro stand for Z text? Many only draw a symbol, and then the command itself is the symbol's name."""
-    if command in _BUILT_IN:
+    macro = operators.macros[command]
+    if command in _BUILT_IN or command in typesetting.ASIDES or re.fullmatch(_PHRASE, macro.body):
         return False
     symbol = operators.spellings.get(command)
     if symbol and (command == symbol.latex[0] or symbol.kind in ("LINE", "_BAR", "_SPOT")):
         return False
-    commands = re.findall(rf"\\\\|{_COMMAND}", operators.macros[command].body)
+    commands = re.findall(rf"\\\\|{_COMMAND}", macro.body)
     meanings = [inner for inner in commands if inner not in typesetting.SPACES and inner not in typesetting.FONTS]
-    if symbol and len(meanings) > 1:
-        return False
-    return operators.macros[command].arity > 0 or all(_is_known(inner, operators) for inner in meanings)
+    if symbol:
+        # Another package's spelling, such as \map, is the author's to reuse for one word or symbol.
+        plain = re.sub(rf"{_COMMAND}|\\?[\s{{}}~$]|\\[,;:!]", "", macro.body)
+        if len(meanings) + (1 if plain.isalnum() else len(plain)) != 1:
+            return False
+    return macro.arity > 0 or all(_is_known(inner, operators) for inner in meanings)
 
 
 def _is_known(command: str, operators: Operators) -> bool:

@@ -71,7 +71,7 @@ class _Mistake:
         for token in self.waiting:
             if token.kind in ("_SPOT", "_THEN", "_ELSE", "LAST") and pending and pending[-1].kind != "_LSET":
                 pending.pop()
-            elif token.kind in CLOSING and pending:
+            if token.kind in CLOSING and token.kind != "LAST" and pending:
                 pending.pop()
             if token.kind in CLOSERS or token.kind in (*_BINDERS, "_IF", "_THEN"):
                 pending.append(token)
@@ -112,12 +112,13 @@ class _Mistake:
         if token.kind in ("_DEFS", "_FREE"):
             note = "a definition is a paragraph of its own, outside any box, and begins with one name"
             yield self._say(f"{written} cannot come here", token, note)
-        if token.kind == "_COMMA" and any(waiting.kind == "_COLON" for waiting in self.waiting[-3:]):
-            if any(later.kind == "_COLON" for later in self.tokens[self.index : self.index + 8]):
-                yield self._say("declarations are parted by `;`, not by a comma", token, "write x : X; y : Y")
-        if token.kind == "_COLON" and unclosed and unclosed.kind in _BINDERS and self.waiting[-1].kind != "_BAR":
-            if self.tokens[self.index - 1].kind == "_RPAREN":
-                yield self._say("only names can be declared", token, "write x : X; y : Y | (x, y) ∈ R")
+        if token.kind == "_COLON" and self.previous.kind == "_RPAREN" and unclosed and unclosed.kind != "_LPAREN":
+            yield self._say("only names can be declared", token, "write x : X; y : Y | (x, y) ∈ R")
+        if token.text == ".." and self.previous.kind not in ENDINGS:
+            note = "make it a comment, or put %%unchecked on the line before a LaTeX box that is only a sketch"
+            yield self._say("zanim cannot fill in text that was left out", token, note)
+        if token.text == "=" and unclosed and unclosed.kind in ("_LET", "_LBIND"):
+            yield self._say("a name is given its value with `==`, not `=`", token)
 
     def _missing_operand(self) -> Iterator[Diagnostic]:
         previous, token = self.previous, self.token
@@ -132,7 +133,7 @@ class _Mistake:
                 yield self._say(f"something is missing before {self._written(token)}", token, *notes)
             return
         wanted = {"_COLON": "a set", "_DOT": "a component's name", "_THETA": "a schema's name", "_HIDE": "names"}
-        what = wanted.get(previous.kind, "a predicate" if previous.kind in ("CONNECTIVE", "UNARY") else "something")
+        what = wanted.get(previous.kind, "a predicate" if previous.kind in ("CONNECTIVE", "UNARY") else "a term")
         message = f"{what} must follow {self._written(previous)}"
         if token.kind == "$END":
             yield self._say(message, previous, *notes)
@@ -154,7 +155,7 @@ class _Mistake:
             missing = self._spelling("_THEN" if opener.kind == "_IF" else "_ELSE")
             note = "a conditional needs both branches; for one only, write an implication"
             yield self._say(f"this {name} has no `{missing}`", opener, note)
-        if opener.kind in CLOSERS and ends:
+        if opener.kind in CLOSERS and (ends or (opener.kind == "_LPAREN" and token.kind in ("_BAR", "_SPOT"))):
             closer = self._spelling(CLOSERS[opener.kind])
             if token.kind in CLOSING and token.kind != CLOSERS[opener.kind]:
                 labels = (Label(self._span(opener), "opened here"), Label(self._span(token), f"expected {closer}"))
@@ -173,6 +174,9 @@ class _Mistake:
             else:
                 note = "a declaration reads `name : Set`, and is parted from the next by `;`"
             yield self._say("a declaration cannot come here", token, note)
+        if opener and opener.kind == "_LSET" and not any(waiting.kind == "_COLON" for waiting in self.waiting):
+            note = "a set lists its members, { a, b }, or declares variables first, { x : X | P • E }"
+            yield self._say(f"{written} cannot come in the declarations of a set comprehension", token, note)
         if token.kind == "_COMMA":
             note = "join predicates with ∧; put a tuple in ( ) and a set in { }"
             yield self._say(

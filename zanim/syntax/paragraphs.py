@@ -8,7 +8,7 @@ from typing import Any
 
 from zanim.syntax import nodes as z
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
-from zanim.syntax.keywords import join_names, settle_keywords
+from zanim.syntax.keywords import join_names, settle_keywords, settle_truths
 from zanim.syntax.layout import arrange
 from zanim.syntax.mistakes import explain
 from zanim.syntax.nodes import Markup, Name, Paragraph
@@ -31,6 +31,7 @@ class ParagraphParser:
 
     def words(self, tokens: list[Token]) -> list[Token]:
         settle_keywords(tokens, self.names, cautious=self._markup == "latex")
+        settle_truths(tokens, self.names)
         return join_names(tokens, self._operators)
 
     def term(self, tokens: list[Token], span: Span) -> z.Term:
@@ -42,9 +43,14 @@ class ParagraphParser:
 
     def _parse(self, start: str, tokens: list[Token], *, boxed: bool = True) -> Any:
         try:
-            return parse(start, tokens, self._source, self._operators)
+            parsed = parse(start, tokens, self._source, self._operators)
         except UnexpectedTokenError as stop:
             raise ZanimError([explain(stop, self._source, self._markup, boxed=boxed)]) from None
+        for token in tokens:
+            if token.text == "," and token.kind in ("_SEMI", "_BREAK"):
+                message, note = "Z parts declarations with `;`, not with a comma", "write x : X; y : Y"
+                self.diagnostics.append(Diagnostic("syntax", message, self._span(token), (), (note,), "warning"))
+        return parsed
 
     def _span(self, first: Token, last: Token | None = None) -> Span:
         return Span(self._source, first.start, (last or first).end)
@@ -137,11 +143,11 @@ class ParagraphParser:
                 return self.theorem(None, tokens, span)
             return self._remember(self._parse("unboxed", tokens), tokens)
         except ZanimError as problem:
-            if _is_declaration(tokens):
-                box = "\\begin{axdef} … \\end{axdef}" if self._markup == "latex" else "an axiomatic box (axdef … end)"
-                problem = error("syntax", "a declaration cannot stand on its own", span, f"declare a constant in {box}")
-                return self._broken(problem, span, _declared_names(tokens))
-            return self._broken(problem, span, _defined_names(tokens))
+            if not _is_declaration(tokens):
+                return self._broken(problem, span, _defined_names(tokens))
+        box = "\\begin{axdef} … \\end{axdef}" if self._markup == "latex" else "an axiomatic box (axdef … end)"
+        misplaced = error("syntax", "a declaration cannot stand on its own", span, f"declare a constant in {box}")
+        return self._broken(misplaced, span, _declared_names(tokens))
 
 
 def _bracketed_names(tokens: list[Token]) -> int:

@@ -36,7 +36,8 @@ def parse(start: str, tokens: list[Token], source: Source, operators: Operators)
     actions, _, open_rules, starts = tables()
     rules, builder = _rules(), Builder(source, operators)
     state, final = starts[start]
-    states, offsets, end = [state], [], tokens[0].start if tokens else 0
+    states, end = [state], tokens[0].start if tokens else 0
+    offsets: list[int] = []
     values: list[Any] = []
     for index, token in enumerate((*tokens, Token("$END", "", 0, 0))):
         kind = token.kind

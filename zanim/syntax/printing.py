@@ -120,12 +120,11 @@ class TermPrinter:
 
     def _name(self, name: Name) -> Printed:
         text, power = self.speller.name(name.text), _ATOM
-        keyword = self.operators.keywords.get(text)
-        if self.speller.is_operator(name.text):
+        keyword = self.operators.keywords.get(text) if text == name.text else None
+        opens_term = keyword and keyword.kind in BEGINNINGS and keyword.kind not in ("PREFIX", "NAME")
+        if opens_term or self.speller.is_operator(name.text):
             text = f"({text})"
-        elif text == name.text and keyword and keyword.kind in BEGINNINGS and keyword.kind not in ("PREFIX", "NAME"):
-            text = f"({text})"
-        elif text == name.text and (keyword or text in BOX_WORDS) and not name.actuals:
+        elif (keyword or text in BOX_WORDS) and not name.actuals:
             # Brackets keep a name such as `in` from being read as a keyword when it stands next to an operand.
             power = PREFIX - 1
         return (f"{text}[{self.terms(name.actuals)}]", OPERAND) if name.actuals else (text, power)
@@ -156,16 +155,19 @@ class TermPrinter:
             gap = " " if self.markup == "latex" else ""
             return gap.join((self.term(operands[0], OPERAND), self.symbol("↗"), exponent, self.symbol("↙"))), OPERAND
         parts = self.speller.parts(name)
-        if isinstance(term, z.Relation) and len(operands) == 2 and (parts is None or len(parts) == 3):
-            if parts is None or parts[0] == OPERAND_SLOT:
-                return self._chain((term.operator,), operands)
+        infix = parts is not None and len(parts) == 3 and parts[0] == OPERAND_SLOT
+        if isinstance(term, z.Relation) and len(operands) == 2 and (infix or parts is None):
+            return self._chain((term.operator,), operands)
         if parts is None or sum(part in (OPERAND_SLOT, LIST_SLOT) for part in parts) != len(operands):
             argument = operands[0] if len(operands) == 1 else z.Display(term.span, "tuple", operands)
             if isinstance(term, z.Relation):
                 return self._chain((Name(term.span, "∈"),), (argument, term.operator))
             return self._application(term.operator, argument), APPLICATION
-        if len(parts) == 3 and parts[0] == OPERAND_SLOT:
+        if infix:
             return self._infix(term)
+        if name in self.operators.names and term.operator.span.text == f"\\{name}":
+            # LaTeX tells the toolkit's \id from a variable id, and the other markups must borrow its way.
+            return f"\\{name} {self.term(operands[0], PREFIX + 1)}", PREFIX
         return self._mixfix(name, parts, operands)
 
     def _infix(self, term: z.Operation | z.Relation) -> Printed:
@@ -283,7 +285,7 @@ def _operands(term: z.Connective, *, both_sides: bool) -> list[Term]:
 
 
 def is_bracketed_singleton(display: z.Display) -> bool:
-    """Was this written `{(S)}`? If S is a schema, that is a set of one set, whereas `{S}` is the set of its bindings."""
+    """Was this written `{(S)}`? For a schema S that is a set of one set, whereas `{S}` is the set of its bindings."""
     if len(display.items) != 1 or not isinstance(item := display.items[0], Name):
         return False
     return (

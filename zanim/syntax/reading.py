@@ -48,12 +48,18 @@ def read_file(path: Path, operators: Operators = TOOLKIT_OPERATORS, loaded: Coll
     document = _document(gatherer)
     if document.paragraphs or gatherer.boxes:
         return document
+    empty = _no_z(source)
     # A file of macros or operators is a fair thing to load before the one that uses them.
-    preamble = gatherer.operators is not operators and r"\begin{document}" not in source.text
-    note = "Z goes in environments such as \\begin{schema}, in Unicode boxes, or in a file of Z in ASCII"
-    severity = "warning" if preamble else "error"
-    empty = Diagnostic("no-z", "there is no Z in this file", Span(source, 0, 0), (), (note,), severity)
+    if gatherer.operators is not operators and r"\begin{document}" not in source.text:
+        empty = empty._replace(severity="warning")
     return document._replace(diagnostics=(*document.diagnostics, empty), files=document.files or (path,))
+
+
+def _no_z(source: Source) -> Diagnostic:
+    note = "Z goes in environments such as \\begin{schema}, in Unicode boxes, or in a file of Z in ASCII"
+    if re.search(r"\\begin\{(?:zed|schema|axdef|gendef)\}", source.text):
+        note = "its boxes are all in comments, proofs or verbatim text, or come after \\end{document}"
+    return Diagnostic("no-z", "there is no Z in this file", Span(source, 0, 0), notes=(note,))
 
 
 def _is_formal(source: Source, operators: Operators) -> bool:

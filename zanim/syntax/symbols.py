@@ -32,6 +32,10 @@ class Symbol(NamedTuple):
     role: Role = ""
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 def infix_power(precedence: int) -> int:
     """The binding power of a precedence on ISO Z's scale, where ↦ is 10 and + is 30."""
     return min(EXPRESSION + 2 + 2 * precedence, PREFIX - 2)
@@ -67,7 +71,7 @@ GROUPS: dict[str, list[Symbol]] = {
             ("∃", r"\exists \exi \zexi \zexists", "exists"),
             ("∃₁ ∃!", r"\exists_1 \exione \existsone", "exists1")),
         *_one("_BAR", "| ∣ ├", r"| \mid \vert \cbar \zbar \where \ST \Where", "|"),
-        *_one("_SPOT", "• ⦁ ∙ ● · ⋅", r"@ \spot \bullet \dot \cdot \suchthat", "@"),
+        *_one("_SPOT", "• ⦁ ∙ ●", r"@ \spot \bullet \dot \suchthat", "@"),
     ],
     "Expressions": [
         *_one("LAMBDA", "λ 𝜆", r"\lambda", "lambda"),
@@ -166,7 +170,8 @@ GROUPS: dict[str, list[Symbol]] = {
         *_functions(40, ("↾", r"\filter \sres \upharpoonright \restriction", "filter")),
         *_functions(45, ("↿", r"\extract \ires \upharpoonleft", "extract"), right=True),
         *_one("NAME", "⁀/ ⌢/", r"\dcat", "dcat"),
-        *_rows("NAME", 0, *((name, f"{name} \\{name}", name) for name in "head last tail front rev squash".split())),
+        *_rows("NAME", 0,
+            *((name, f"{name} \\{name}", name) for name in ("head", "last", "tail", "front", "rev", "squash"))),
         *_rows("RELATION", RELATION, ("prefix", r"\prefix", "prefix"), ("suffix", r"\suffix", "suffix"),
                ("infix", r"\inseq \infix", "infix inseq"), role="relation"),
     ],
@@ -213,6 +218,7 @@ PUNCTUATION = [
     *_one("_RSQUARE", "]", r"] \rbrack \rsch", "]"),
     *_one("_COLON", ": ∶", r": \colon", ":"),
     *_one("LIST_ARGUMENT", ",,", r"\listarg", ",,"),
+    *_one("CENTRED_DOT", "⋅ ·", r"\cdot", "⋅"),
     *_one("AMPERSAND", "&", r"\&", "&"),
     *_one("LINE", "↵", r"\\ \also \Also \ALSO \newline \cr \zbreak \znewpage \par \linebreak", "↵"),
 ]
@@ -221,11 +227,11 @@ PUNCTUATION = [
 SYMBOLS = [*PUNCTUATION, *(symbol for group in GROUPS.values() for symbol in group)]
 
 # The kinds of token that can end a term, and those that can begin one.
-ENDINGS = frozenset(
+ENDINGS = word_set(
     "NAME NUMBER STRING TRUTH POSTFIX STROKE CLOSE ARGUMENT _RPAREN _RSQUARE _RBRACE _RANGLE _RBAG _RBIND _RDATA "
-    "_END_SUPER ERROR".split()
+    "_END_SUPER ERROR"
 )
-BEGINNINGS = frozenset(
-    "NAME NUMBER STRING TRUTH PREFIX NEGATE PREFIX_RELATION UNARY QUANTIFIER LAMBDA MU GREEK OPEN ARGUMENT _LET _IF "
-    "_THETA _LPAREN _LSQUARE _LBRACE _LANGLE _LBAG _LBIND _TURNSTILE ERROR".split()
+BEGINNINGS = word_set(
+    "NAME NUMBER STRING TRUTH PREFIX NEGATE PREFIX_RELATION UNARY QUANTIFIER LAMBDA MU GREEK OPEN ARGUMENT _LET "
+    "_IF _THETA _LPAREN _LSQUARE _LBRACE _LANGLE _LBAG _LBIND _TURNSTILE ERROR"
 )

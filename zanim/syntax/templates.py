@@ -31,8 +31,9 @@ _STRUCTURAL = frozenset("()[]{},;:|@•=_") | {"==", "::=", "\\\\", "\\{", "\\}"
 
 def directive_templates(line: Span, operators: Operators) -> list[Template]:
     """The operators that a line such as `%%inop \\join 4` declares. Any other comment declares none."""
-    directive, *words = line.text[2:].partition(" %")[0].split() or [""]
-    if not line.text.startswith("%%" + directive) or directive not in DIRECTIVES:
+    text = re.sub(r"^\\syndef\{(.*)\}\{([a-z]*)([0-9]?)\}", r"%%\2 \1 \3", line.text)  # Z/EVES's way to say it
+    directive, *words = text[2:].partition(" %")[0].split() or [""]
+    if not text.startswith("%%" + directive) or directive not in DIRECTIVES:
         return []
     role, leading, trailing = DIRECTIVES[directive]
     precedence = GENERIC_PRECEDENCE if role == "generic" else 30
@@ -62,7 +63,7 @@ def _canonical(template: Template, span: Span, operators: Operators) -> Template
     for index, part in enumerate(parts):
         if part in (OPERAND_SLOT, LIST_SLOT):
             continue
-        if part in _STRUCTURAL or part[0] in "0123456789'?!\"%":
+        if not part or part in _STRUCTURAL or part[0] in "0123456789'?!\"%":
             raise error("operator", f"`{part}` cannot be made an operator", span)
         kind, symbol = next(kinds), operators.spellings.get(part)
         if symbol is None:
@@ -117,7 +118,7 @@ def _spelling(run: list[Token], source: Source) -> str:
     written = source.text[run[0].start : run[-1].end]
     if len(run) == 1 and run[0].kind == "NAME" and written != r"\succ":
         return run[0].text
-    return written if re.fullmatch(r"\S+", written) else run[0].text or "="
+    return written if re.fullmatch(r"\S+", written) else run[0].text
 
 
 def declared_templates(tokens: list[Token], source: Source, operators: Operators) -> Iterator[Template]:
@@ -147,7 +148,7 @@ def _declared_role(rest: list[Token]) -> Role:
     """A declared operator is a function if its set is a function space, and otherwise a relation."""
     kinds = [token.kind for token in rest]
     colon = kinds.index("_COLON") if "_COLON" in kinds else len(kinds)
-    if colon == len(kinds) or kinds[:colon] not in ([], ["_RPAREN"]) and kinds[0] != "_COMMA":
+    if colon == len(kinds) or (colon > 0 and kinds[0] != "_COMMA"):
         return ""
     depth = 0
     for previous, token in zip(rest[colon:], rest[colon + 1 :], strict=False):

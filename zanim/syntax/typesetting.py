@@ -16,7 +16,7 @@ SPACES = _commands(
     mathstrut nonumber notag displaystyle textstyle scriptstyle limits nolimits left right middle big Big bigg Bigg
     bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm rm it bf sf tt sl sc em cal mit rmfamily sffamily ttfamily
     itshape bfseries scshape upshape normalfont tiny scriptsize footnotesize small normalsize large Large LARGE huge
-    xspace centering raggedright hline unskip ignorespaces leavevmode null M O zedindent draline"""
+    xspace centering raggedright hline unskip ignorespaces leavevmode null M O zedindent draline Global Local"""
 )
 # These keep their last argument, and first drop as many as the number given.
 FONTS = {
@@ -33,7 +33,7 @@ FONTS = {
 }
 # These vanish together with their argument.
 ASIDES = _commands(
-    """hspace vspace hphantom vphantom phantom label index footnote marginpar color tag comment Comment zcomment
+    """hspace vspace hphantom vphantom phantom label Label index footnote marginpar color tag comment Comment zcomment
     remark todo cite ref mspace noalign intertext"""
 )
 LENGTHS = _commands("kern mkern hskip vskip mskip")
@@ -42,6 +42,16 @@ ARRANGEMENTS = {"array": 1, "tabular": 1, "aligned": 0, "split": 0, "gathered": 
 
 BLACKBOARD = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "Z": "ℤ", "A": "𝔸"}
 NEGATED = {"=": "≠", "∈": "∉"}
+# Commands and characters that stand for more than one symbol.
+SHORTHANDS = {
+    r"\emptyseq": "⟨⟩",
+    r"\emptybag": "⟦⟧",
+    **dict.fromkeys((r"\nexists", r"\nexi", "∄"), "¬∃"),
+    **dict.fromkeys((r"\nsubseteq", "⊈"), r"\not⊆"),
+    **dict.fromkeys((r"\nsubset", "⊄"), r"\not⊂"),
+    **dict.fromkeys((r"\nleq", "≰"), r"\not≤"),
+    **dict.fromkeys((r"\ngeq", "≱"), r"\not≥"),
+}
 CHARACTERS = {
     "\\" + name: character
     for name, character in re.findall(
@@ -72,10 +82,15 @@ def plain_word(word: str) -> str:
     return unicodedata.normalize("NFC", re.sub(r"\\(?:math|text)[a-z]*|\\rm|\\-|[\\{} ]", "", word))
 
 
+def after(pattern: str, text: str, position: int) -> int:
+    """The position after a pattern that may come next."""
+    found = re.compile(pattern).match(text, position)
+    return found.end() if found else position
+
+
 def argument_at(text: str, position: int, opening: str = "{") -> tuple[str, int] | None:
     """The argument that starts at or just after `position`, without its brackets, and the position after it."""
-    while text.startswith((" ", "\t", "\n"), position):
-        position += 1
+    position = after(r"\s{1,200}", text, position)
     if not text.startswith(opening, position):
         return None
     closing, depth = "}" if opening == "{" else "]", 0

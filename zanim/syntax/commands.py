@@ -1,0 +1,140 @@
+"""The lexer's part for LaTeX commands: symbols, macros, fonts, spacing, and the edges of environments."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from zanim.syntax import typesetting
+from zanim.syntax.macros import expansion, is_meaningful
+from zanim.syntax.symbols import ENDINGS
+from zanim.syntax.typesetting import after, argument_at, plain_word
+
+if TYPE_CHECKING:
+    from zanim.syntax.lexing import Lexer
+
+_DECLARES = r"\s*(?::(?!=)|::=|==|\\defs\b)"
+
+
+def read_command(lexer: Lexer, text: str, start: int, end: int) -> int:
+    command, operators = text[start:end], lexer.operators
+    if command in lexer.names or command in operators.names:
+        return _name(lexer, command, start, end)
+    if command in operators.macros and is_meaningful(command, operators):
+        return _macro(lexer, text, start, end)
+    if symbol := operators.spellings.get(command):
+        # An author who declares \map or \diff does not mean what some other package means by it.
+        if command != symbol.latex[0] and symbol.kind not in ENDINGS and after(_DECLARES, text, end) > end:
+            lexer.names.add(command)
+            return _name(lexer, command, start, end)
+        return lexer.symbol(command, start, end)
+    if command in typesetting.SPACES:
+        return end + (command in (r"\left", r"\right") and text.startswith(".", end))
+    if command in typesetting.FONTS:
+        return _font(lexer, text, start, end)
+    if command in typesetting.ASIDES:
+        aside = argument_at(text, end + text.startswith("*", end))
+        return aside[1] if aside else end
+    if command in typesetting.LENGTHS:
+        return after(r"\s*-?[0-9.]+\s*[a-z]{2}", text, end)
+    if command == r"\t":
+        return after(r"\s*[0-9]|\{[0-9]+\}", text, end)
+    if command in (r"\begin", r"\end"):
+        return _environment(lexer, text, start, end)
+    return _compound(lexer, text, start, end) or _name(lexer, command, start, end)
+
+
+def _macro(lexer: Lexer, text: str, start: int, end: int) -> int:
+    """Expand a macro, unless it is being declared: then it only draws a name, as `\\nil` may draw `⟨⟩`."""
+    command, count = text[start:end], len(lexer.tokens)
+    body, resume = expansion(lexer.operators.macros[command], text, end)
+    lexer.expand(command, body, start, resume)
+    made = lexer.tokens[count:]
+    nameable = any(token.kind == "NAME" for token in made) or (len(made) == 1 and bool(made[0].role))
+    if resume == end and made and not nameable and after(rf"{_DECLARES}|\s*\\_(?![A-Za-z])", text, end) > end:
+        del lexer.tokens[count:]
+        lexer.names.add(command)
+        return _name(lexer, command, start, end)
+    return resume
+
+
+def _name(lexer: Lexer, command: str, start: int, end: int) -> int:
+    """Any other command is a name of the author's, or a character such as `ρ`."""
+    name = typesetting.CHARACTERS.get(command, command)
+    if name in lexer.operators.symbols:
+        return lexer.symbol(name, start, end)
+    lexer.add("NAME", name, start, end)
+    return end
+
+
+def _compound(lexer: Lexer, text: str, start: int, end: int) -> int:
+    """Read a symbol that is put together from several parts. Returns 0 if the command starts none."""
+    command = text[start:end]
+    if command == r"\inrel" and (argument := argument_at(text, end)):
+        return _underlined(lexer, argument[0], start, argument[1])
+    if command == r"\not":
+        return _negated(lexer, text, start, end)
+    if command in (r"\hat", r"\widehat", r"\stackrel", r"\overset"):
+        defines = after(r"\s*(?:\{[^=\n]{0,30}\}\s*)??(?:\{\s*=\s*\}|=)", text, end)
+        return lexer.symbol("≙", start, defines) if defines > end else 0
+    if command == r"\prime":
+        return lexer.decorate("'", start, end)
+    if command in typesetting.SHORTHANDS:
+        lexer.expand(command, typesetting.SHORTHANDS[command], start, end)
+        return end
+    return 0
+
+
+def _underlined(lexer: Lexer, name: str, start: int, end: int) -> int:
+    """`a \\inrel{R} b` puts any relation between its operands."""
+    count = len(lexer.tokens)
+    lexer.expand(r"\inrel", name, start, end)
+    name = "".join(token.text for token in lexer.tokens[count:]) or plain_word(name)
+    del lexer.tokens[count:]
+    if name:
+        lexer.add("", "", start, end).become(lexer.operators.symbols["="]).text = name
+    else:
+        lexer.add("ERROR", "the name of a relation is missing here", start, end)
+    return end
+
+
+def _negated(lexer: Lexer, text: str, start: int, end: int) -> int:
+    """`\\not` strikes through the relation after it, and is otherwise taken for ¬."""
+    struck = re.compile(r"\s*(\\[A-Za-z]+|\S)").match(text, end)
+    relation = lexer.operators.spellings.get(struck[1]) if struck else None
+    if not struck or not relation or relation.kind != "RELATION":
+        return lexer.symbol("¬", start, end)
+    if relation.name in typesetting.NEGATED:
+        return lexer.symbol(typesetting.NEGATED[relation.name], start, struck.end())
+    lexer.add("", "", start, struck.end()).become(relation).role = "negated"
+    return struck.end()
+
+
+def _font(lexer: Lexer, text: str, start: int, end: int) -> int:
+    command = text[start:end]
+    if command in (r"\mathbb", r"\Bbb", r"\mathcal", r"\mathscr"):
+        letters = "PFNZA" if "bb" in command else "P"
+        if letter := re.compile(rf"\s*(?:\{{\s*([{letters}])\s*\}}|([{letters}]))").match(text, end):
+            return lexer.symbol(typesetting.BLACKBOARD[letter[1] or letter[2]], start, letter.end())
+    if command in (r"\underline", r"\mathrel") and lexer.tokens and lexer.tokens[-1].kind in ENDINGS:
+        word = re.compile(r"\{((?:\w|\\_)+['?!]*)\}").match(text, end)
+        if word and word[1] not in lexer.operators.keywords and word[1] not in lexer.operators.spellings:
+            return _underlined(lexer, word[1], start, word.end())
+    for _ in range(typesetting.FONTS[command]):
+        end = dropped[1] if (dropped := argument_at(text, end)) else end
+    opened = after(r"\s*\{", text, end)
+    if opened > end:
+        lexer.braces.append("")
+    return opened
+
+
+def _environment(lexer: Lexer, text: str, start: int, end: int) -> int:
+    opens = text.startswith(r"\begin", start)
+    name, end = argument_at(text, end) or ("", end)
+    if name not in typesetting.ARRANGEMENTS:
+        lexer.stop(start)
+    elif opens:
+        for opening in "[" + "{" * typesetting.ARRANGEMENTS[name]:
+            argument = argument_at(text, end, opening)
+            end = argument[1] if argument and (opening == "{" or argument[0] in ("t", "b", "c")) else end
+    return end
