@@ -1,0 +1,46 @@
+"""`zanim generate`: write the Z for a class diagram and its access policy."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from zanim.rbac.diagram.reading import read_diagram
+from zanim.rbac.files import write_text_file
+from zanim.rbac.generation import Application, SecuredApplication
+from zanim.rbac.mistakes import Mistakes
+from zanim.rbac.policy.audit import well_formedness
+from zanim.rbac.policy.reading import read_policy
+from zanim.rbac.reporting import show_diagnostics
+from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("diagram", metavar="DIAGRAM", type=Path, help="a class diagram in PlantUML")
+    parser.add_argument("--policy", metavar="POLICY", type=Path, help="an access policy in TOML, to secure it with")
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write here instead of to standard output")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    mistakes = Mistakes()
+    inputs = [arguments.diagram]
+    diagram = read_diagram(arguments.diagram, mistakes)
+    if arguments.policy is None:
+        text = Application(diagram, mistakes).text()
+    else:
+        policy = read_policy(arguments.policy)
+        inputs += [policy.path, *(policy.path.parent / name for name in policy.specifications)]
+        application = SecuredApplication(diagram, policy, mistakes)
+        # The kernel has no initial state for a policy that is not well-formed.
+        mistakes.extend(finding.diagnostic(policy) for finding in well_formedness(application.rights))
+        text = application.text()
+    mistakes.raise_errors()
+    show_diagnostics(mistakes.diagnostics)
+    if arguments.output is None:
+        sys.stdout.write(text)
+    elif arguments.output.exists() and any(map(arguments.output.samefile, inputs)):
+        raise UnreadableError([Diagnostic("usage", f"{arguments.output} is an input, and would be overwritten", None)])
+    else:
+        write_text_file(arguments.output, text)
+    return 0

@@ -1,0 +1,1 @@
+"""Class diagrams and access policies: written as Z, questioned, audited and repaired."""

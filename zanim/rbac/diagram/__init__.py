@@ -1,0 +1,1 @@
+"""Reading a PlantUML class diagram."""

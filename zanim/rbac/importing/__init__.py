@@ -1,0 +1,1 @@
+"""Bringing users and assignments into a policy from a directory or a spreadsheet."""

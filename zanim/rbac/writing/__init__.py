@@ -1,0 +1,1 @@
+"""Writing the Z for a class diagram and its policy."""
