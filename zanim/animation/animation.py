@@ -24,7 +24,7 @@ from zanim.solver.engine import Engine
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Diagnostic, error
 from zanim.syntax.reading import read_term
-from zanim.syntax.source import Source, Span
+from zanim.syntax.source import NOWHERE, Source, Span
 
 if TYPE_CHECKING:
     from zanim.animation.structure import Structure
@@ -204,6 +204,11 @@ class Animation:
         """The type of `name`, if it is a constant that `let` would pin."""
         found = self.specification.globals.get(name)
         return found.type if found is not None and found.kind == "constant" and not found.formals else None
+
+    def try_pin(self, name: str, value: Value) -> None:
+        """Raise `Undefined` if the axioms and the other pins do not allow a constant to have this value."""
+        trial = Engine(self.specification, self._limits, self.scopes, {**self.pins.values, name: value})
+        trial.evaluate(trial.expression(self.specification.check_expression(nodes.Name(NOWHERE, name))))
 
     def let(self, name: str, typed: Typed) -> None:
         """Name a value, or pin a constant."""

@@ -65,7 +65,7 @@ def _option(request: Request, fixed: Mapping[str, Value]) -> Option:
             )
             if len(found) > _INPUTS_EACH:
                 break
-        exhaustive = read < _SOLUTIONS_READ and len(found) <= _INPUTS_EACH
+        exhaustive = read < _SOLUTIONS_READ and len(found) <= _INPUTS_EACH and not step.alternatives.invented
     except Trouble:
         pass
     step.alternatives.release()

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from zanim.animation.signatures import in_declared_order
 from zanim.animation.valuations import NOTHING, Valuation, is_input, is_plain
 from zanim.checker.findings import Checked
 from zanim.checker.types import Power, Record, Type
@@ -54,39 +53,35 @@ class Request(NamedTuple):
         return self._replace(given={**self.given, **values})
 
     def missing(self) -> list[str]:
-        """The inputs, and the before-state variables outside the state, that `;` has no value for."""
+        """The inputs, and the before-state variables outside the state, that `;` has no value for, in the order
+        in which they were declared."""
         if self.starts:
             return []
         needed = [name for name in self.signature if is_input(name) or is_plain(name)]
-        return self.ordered([name for name in needed if name not in self.given and name not in self.before.values])
-
-    def ordered(self, names: list[str]) -> list[str]:
-        return in_declared_order(names, self.checked.term, self.checked.findings, self.engine.specification.findings)
+        return [name for name in needed if name not in self.given and name not in self.before.values]
 
 
 def prepare(engine: Engine, term: nodes.Term, scope: Valuation, state: Valuation | None) -> Request:
     """Check a schema expression and evaluate its assignments. Without a `state` to go on from, the request starts."""
     whole = engine.specification.check_schema(term, scope.types)
     checked, given, trouble = whole, dict[str, Value](), None
-    while isinstance(checked.term, nodes.Assignment):
-        inner = _part(checked.term.schema, whole)
+    while isinstance(assignment := checked.term, nodes.Assignment):
+        checked = _part(assignment.schema, whole)
         try:
-            values = _assigned(engine, checked.term, whole, scope)
+            given |= _assigned(engine, assignment, whole, scope)
         except Trouble as raised:
-            values, trouble = {}, raised
-        if values is None:
-            break
-        checked, given = inner, given | values
-    signature = _signature(checked)
+            trouble = raised
+    schema = engine.schema(checked, scope.types)
+    signature = {name: variable.type for name, variable in schema.variables.items()}
     if state is not None:
         _check_against_state(engine, term, signature, state)
-    schema = engine.schema(checked)
     outer = {name: value for name, value in scope.values.items() if name not in signature}
     before = NOTHING if state is None else state
     return Request(engine, checked, schema, signature, state is None, before, outer, given, whole.warnings, trouble)
 
 
 def _part(term: nodes.Term, whole: Checked) -> Checked:
+    term = whole.findings.readings.get(term, term)
     return Checked(term, whole.findings.types[term], whole.findings)
 
 
@@ -95,18 +90,13 @@ def _signature(checked: Checked) -> dict[str, Type]:
     return dict(checked.type.element.fields)
 
 
-def _assigned(engine: Engine, term: nodes.Assignment, whole: Checked, scope: Valuation) -> dict[str, Value] | None:
-    """The values in `S[x := E, ...]`, or None if one depends on a variable of `S`, and so is the solver's to find."""
+def _assigned(engine: Engine, term: nodes.Assignment, whole: Checked, scope: Valuation) -> dict[str, Value]:
     signature = _signature(_part(term.schema, whole))
-    local = {**signature, **scope.types}
-    lowered = {
-        name.text: engine.expression(_part(expression, whole), local)
+    return {
+        name.text: engine.evaluate(engine.expression(_part(expression, whole), scope.types), scope.values)
         for name, expression in term.values
         if name.text in signature
     }
-    if any(variable.name not in scope.values for value in lowered.values() for variable in value.free):
-        return None
-    return {name: engine.evaluate(value, scope.values) for name, value in lowered.items()}
 
 
 def _check_against_state(engine: Engine, term: nodes.Term, signature: Mapping[str, Type], state: Valuation) -> None:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
-from itertools import islice
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from zanim.animation.requests import Request
 from zanim.animation.valuations import NOTHING, Valuation, is_input, is_output, is_plain, is_primed
 from zanim.runtime.trouble import Trouble, Undefined
 from zanim.runtime.values import Value
+from zanim.solver.engine import Solutions
 
 if TYPE_CHECKING:
     from zanim.solver.explaining import Explanation
@@ -19,13 +19,17 @@ Solution: TypeAlias = Mapping[str, Value]
 
 
 class Alternatives:
-    """The solutions of a request, in the engine's order."""
+    """The solutions of a request, in the engine's order.
+
+    If one has `invented` an element of a given set, it stands for all those that differ only in that element's name.
+    """
 
     def __init__(self, request: Request) -> None:
         self.request = request
         self.found: list[Solution] = []
+        self.invented = False
         self._complete = False
-        self._search: Iterator[Solution] | None = None
+        self._search: Solutions | None = None
 
     def get(self, index: int) -> Solution | None:
         """The solution numbered `index` from 0, or None if there are fewer. Raises `Trouble` if that is not known."""
@@ -39,6 +43,7 @@ class Alternatives:
                 self._complete = True
             else:
                 self.found.append(solution)
+                self.invented |= search.invented
                 self._search = search
         return self.found[index] if index < len(self.found) else None
 
@@ -46,8 +51,11 @@ class Alternatives:
         """Free the suspended search and its indexes. It starts again if more solutions are wanted."""
         self._search = None
 
-    def _resume(self) -> Iterator[Solution]:
-        return islice(self.request.engine.solve(self.request.schema, self.request.known), len(self.found), None)
+    def _resume(self) -> Solutions:
+        search = self.request.engine.solve(self.request.schema, self.request.known)
+        for _ in self.found:
+            next(search, None)
+        return search
 
 
 class Breach(NamedTuple):
@@ -90,8 +98,8 @@ class Step:
     @cached_property
     def variables(self) -> Valuation:
         """The schema's own variables: all of them after a solution, and otherwise those that were given."""
-        values = self.request.given if self.solution is None else {**self.request.given, **self.solution}
-        return Valuation(values, self.request.signature).only(values)
+        values, signature = self.request.given if self.solution is None else self.solution, self.request.signature
+        return Valuation(values, signature).only(name for name in signature if name in values)
 
     @property
     def inputs(self) -> Valuation:

@@ -72,46 +72,45 @@ def recognise(
 
 
 def _shapes(specification: Specification) -> Iterator[_Shape]:
-    references = specification.findings.references
+    references, readings = specification.findings.references, specification.findings.readings
     for name, found in specification.globals.items():
         signature = specification.signature(name)
         if signature is None or found.formals or not isinstance(found.paragraph, nodes.Definition):
             continue
-        term = found.paragraph.term
+        term = readings.get(found.paragraph.term, found.paragraph.term)
         yield _Shape(
             name,
             {variable: type_ for variable, type_ in signature.fields if is_plain(variable)},
             {variable[:-1]: type_ for variable, type_ in signature.fields if is_primed(variable)},
             any(is_output(variable) for variable, _ in signature.fields),
-            tuple(references[part] for part in _parts(term) if part in references),
+            tuple(references[part] for part in _parts(term, readings) if part in references),
             isinstance(term, nodes.Connective) and term.kind == "⨟",
         )
 
 
-def _parts(term: nodes.Term | None) -> Iterator[nodes.Name]:
+def _parts(whole: nodes.Term, readings: Mapping[nodes.Term, nodes.Term]) -> Iterator[nodes.Name]:
     """The names that a schema expression is built from. `pre Op` and `A ⨟ B` talk about whole operations instead."""
-    match term:
-        case nodes.Name():
-            yield term
-        case nodes.SchemaText():
-            included = [declaration.term for declaration in term.declarations if declaration.kind == "include"]
-            for inner in (*included, *term.predicates):
-                yield from _parts(inner)
-        case nodes.Connective() if term.kind != "⨟":
-            yield from _parts(term.left)
-            yield from _parts(term.right)
-        case nodes.Decoration() | nodes.Hiding() | nodes.Renaming() | nodes.Assignment():
-            yield from _parts(term.schema)
-        case nodes.Unary(kind="¬"):
-            yield from _parts(term.operand)
-        case nodes.Binder(kind="∃" | "∃₁" | "∀"):
-            yield from _parts(term.text)
-            yield from _parts(term.body)
-        case nodes.Let():
-            yield from _parts(term.body)
-        case nodes.Conditional():
-            yield from _parts(term.then)
-            yield from _parts(term.otherwise)
+    pending = [whole]
+    while pending:
+        written = pending.pop()
+        match term := readings.get(written, written):
+            case nodes.Name():
+                yield term
+            case nodes.SchemaText():
+                pending += (declaration.term for declaration in term.declarations if declaration.kind == "include")
+                pending += term.predicates
+            case nodes.Connective() if term.kind != "⨟":
+                pending += term.left, term.right
+            case nodes.Decoration() | nodes.Hiding() | nodes.Renaming() | nodes.Assignment():
+                pending.append(term.schema)
+            case nodes.Unary(kind="¬"):
+                pending.append(term.operand)
+            case nodes.Binder(kind="∃" | "∃₁" | "∀") if term.body is not None:
+                pending += term.text, term.body
+            case nodes.Let():
+                pending.append(term.body)
+            case nodes.Conditional():
+                pending += term.then, term.otherwise
 
 
 def _within(shapes: Mapping[str, _Shape], wholes: Iterable[_Shape]) -> set[str]:

@@ -8,6 +8,7 @@ from zanim.animation.valuations import Valuation
 from zanim.checker.types import Free, Power, Product, Record, Type
 from zanim.core.quoting import value_text
 from zanim.runtime.values import Value, ordered
+from zanim.syntax.strings import number_text
 
 _UNIT = '{"#tup": []}'
 
@@ -30,7 +31,7 @@ def value_json(value: Value, type_: Type) -> str:
     if isinstance(type_, Power) and isinstance(value, frozenset):
         return f'{{"#set": [{", ".join([value_json(element, type_.element) for element in ordered(value)])}]}}'
     if type(value) is int:
-        return f'{{"#bigint": "{value}"}}'
+        return f'{{"#bigint": "{number_text(value)}"}}'
     return f'{{"#unserializable": {quoted(value_text(value, type_))}}}'
 
 

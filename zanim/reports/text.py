@@ -10,8 +10,9 @@ from zanim.animation.quoting import assignments_text
 from zanim.animation.steps import Step
 from zanim.animation.valuations import Valuation
 from zanim.checker.types import Type
+from zanim.checker.wording import counted
 from zanim.reports.report import Report
-from zanim.reports.tables import Layout, is_sequence, laid_out
+from zanim.reports.tables import Layout, laid_out, sequence_items
 from zanim.runtime.values import Value
 from zanim.scenarios.events import Event, Verdict
 from zanim.scenarios.session import Session
@@ -20,8 +21,6 @@ from zanim.syntax.rendering import render
 
 _COLOURS = {"refused": 33, "undefined": 33, "unknown": 35, "undecided": 35, "failed": 31, "violation": 31}
 _GREEN, _BOLD = 32, 1
-_UNION = {"unicode": "∪", "latex": "\\cup", "ascii": "union"}
-_MINUS = {"unicode": "∖", "latex": "\\setminus", "ascii": "\\"}
 _CHECKS = ("expect", "checktrue", "checkundef")
 
 
@@ -72,7 +71,7 @@ def _headline(event: Event, colour: bool) -> str:
 def valuation_lines(valuation: Valuation, layout: Layout) -> Iterator[str]:
     for name, value, type_ in valuation.entries():
         shown = print_name(name, layout.markup)
-        yield from laid_out(f"{shown} = ", value, type_, layout, f"eval {shown}")
+        yield from laid_out(f"{shown} = ", value, type_, layout._replace(see_all=f"eval {shown}"))
 
 
 def step_lines(step: Step, layout: Layout) -> list[str]:
@@ -90,16 +89,17 @@ def step_lines(step: Step, layout: Layout) -> list[str]:
 def _change_lines(name: str, old: Value, new: Value, type_: Type, layout: Layout) -> list[str]:
     """`x' = x ∪ {...}` where that is shorter than the new value."""
     before, after = print_name(name, layout.markup), print_name(f"{name}'", layout.markup)
-    see_all = f"eval {before}"
+    layout = layout._replace(see_all=f"eval {before}")
     if not (isinstance(old, frozenset) and isinstance(new, frozenset)):
-        return laid_out(f"{after} = ", new, type_, layout, see_all)
+        return laid_out(f"{after} = ", new, type_, layout)
     removed, added = old - new, new - old
-    if len(removed) + len(added) >= len(new) or (is_sequence(new, type_) and len(new) <= layout.width // 6):
-        return laid_out(f"{after} = ", new, type_, layout, see_all)
+    is_short_sequence = len(new) <= (layout.rows or 0) and sequence_items(new, type_) is not None
+    if len(removed) + len(added) >= len(new) or is_short_sequence:
+        return laid_out(f"{after} = ", new, type_, layout)
     lines = [f"{after} = {before}"]
-    for operator, elements in ((_MINUS, removed), (_UNION, added)):
+    for operator, elements in (("∖", removed), ("∪", added)):
         if elements:
-            lines[-1:] = laid_out(f"{lines[-1]} {operator[layout.markup]} ", elements, type_, layout, see_all)
+            lines[-1:] = laid_out(f"{lines[-1]} {layout.symbol(operator)} ", elements, type_, layout)
     return lines
 
 
@@ -129,6 +129,7 @@ class TextReport(Report):
 
     def begin(self, name: str, session: Session) -> None:
         self._name, self._checks, self._problem = name, 0, None
+        self._last = None
 
     def add(self, event: Event) -> None:
         passed = event.verdict in (None, "passed")
@@ -149,14 +150,14 @@ class TextReport(Report):
 
     def _continues(self, event: Event) -> bool:
         """Whether this is a further event of the command that was shown last."""
-        return self._last is not None and self._last.name == "follow" and self._last[-6:-2] == event[-6:-2]
+        return self._last is not None and (self._last.file, self._last.line) == (event.file, event.line)
 
     def end(self, verdict: Verdict) -> None:
         self._verdicts.append(verdict)
         if not self._with_verdicts:
             return
         word = _painted(verdict, _COLOURS.get(verdict, _GREEN), self._colour)
-        detail = f"{self._checks} check{'' if self._checks == 1 else 's'}"
+        detail = counted(self._checks, "check")
         if self._problem is not None:
             detail = _problem_text(self._problem, self._name)
         self._print(f"{word}: {self._name} ({detail})" + ("" if self._quiet else "\n"))

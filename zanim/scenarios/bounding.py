@@ -8,6 +8,7 @@ from zanim.animation.valuations import Typed
 from zanim.checker.types import INTEGER, Given, Power
 from zanim.checker.wording import nearest
 from zanim.core.quoting import value_text
+from zanim.runtime.trouble import Undecided, Undefined
 from zanim.runtime.values import Value
 from zanim.scenarios.evaluating import term_in
 from zanim.scenarios.events import Event, warning
@@ -57,10 +58,20 @@ def let(session: Session, argument: Span) -> Event:
     if name in animation.in_scope().values and name not in animation.names.values:
         raise error("redefinition", f"{name} is a variable of the animation, which only a step can change", left)
     typed = animation.evaluate(term_in(session, right, _LET), constant)
-    if constant is not None and animation.contradicts(name, typed.value):
-        raise error("inconsistent", f"the axioms do not allow {name} to have this value", right)
+    if constant is not None:
+        _check_pin(session, name, typed.value, right)
     animation.let(name, typed)
     return Event(message=f"pinned {_equation(session, name, typed)}" if constant else "")
+
+
+def _check_pin(session: Session, name: str, value: Value, where: Span) -> None:
+    try:
+        session.animation.try_pin(name, value)
+    except Undefined as trouble:
+        raise error("inconsistent", f"{name} cannot have this value", where, trouble.reason) from None
+    except Undecided:
+        # Other constants may have to be pinned first. Whatever needs this one will say so.
+        pass
 
 
 def scope(session: Session, argument: Span) -> Event:
@@ -94,7 +105,7 @@ def _given_set(session: Session, text: Span) -> Given:
     if name in known and known[name].kind == "given":
         return Given(name)
     close = nearest(name, [other for other in known if known[other].kind == "given"])
-    hint = f"did you mean {close}?" if close else "a scope bounds a given set, or the integers ℤ"
+    hint = f"did you mean `{close}`?" if close else "a scope bounds a given set, or the integers ℤ"
     raise error("not-given-set", f"{name} is not a given set", text, hint)
 
 

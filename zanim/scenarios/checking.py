@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from zanim.animation.valuations import Valuation
-from zanim.checker.wording import nearest
+from zanim.checker.wording import suggestion
 from zanim.runtime.trouble import Undefined
 from zanim.scenarios.evaluating import answer, term_in
 from zanim.scenarios.events import Event
@@ -98,8 +98,6 @@ def schema_name_in(session: Session, argument: Span, usage: str) -> str:
     if not isinstance(term, nodes.Name):
         raise error("usage", f"the name of a schema is needed: {usage}", argument)
     if specification.signature(term.text) is None:
-        close = nearest(term.text, [name for name in specification.globals if specification.signature(name)])
-        raise error(
-            "unknown-name", f"{term.text} is not a schema", argument, *([f"did you mean {close}?"] * bool(close))
-        )
+        schemas = [name for name, found in specification.globals.items() if found.is_schema]
+        raise error("unknown-name", f"{term.text} is not a schema", argument, *suggestion(term.text, schemas))
     return term.text

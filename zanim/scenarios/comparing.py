@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import attrs
-
 from zanim.animation.valuations import Typed, Valuation
+from zanim.checker.mentions import subterms
 from zanim.checker.types import Power
 from zanim.core.quoting import value_text
 from zanim.runtime.trouble import Trouble
@@ -22,7 +21,7 @@ _DIFFERENCES = 10
 def falsity(session: Session, predicate: nodes.Term, scope: Valuation) -> str:
     part = _false_part(session, predicate, scope)
     lines = [f"{_written(part)} is false"]
-    sides = [(side, typed) for side in _sides(part) if (typed := _value(session, side, scope)) is not None]
+    sides = [(side, typed) for side in _sides(part, scope) if (typed := _value(session, side, scope)) is not None]
     if isinstance(part, nodes.Relation) and len(sides) == 2:
         lines += [f"  left:  {_shown(session, sides[0][1])}", f"  right: {_shown(session, sides[1][1])}"]
         if part.operator.text in ("=", "⊆"):
@@ -52,29 +51,26 @@ def _false_part(session: Session, predicate: nodes.Term, scope: Valuation) -> no
     return predicate
 
 
-def _sides(predicate: nodes.Term) -> Iterator[nodes.Term]:
+def _sides(predicate: nodes.Term, scope: Valuation) -> Iterator[nodes.Term]:
     """The expressions that a predicate relates; under a quantifier, the variables that it mentions."""
     match predicate:
         case nodes.Relation() | nodes.Chain():
             yield from predicate.operands
         case nodes.Unary():
-            yield from _sides(predicate.operand)
+            yield from _sides(predicate.operand, scope)
         case nodes.Connective():
-            yield from _sides(predicate.left)
-            yield from _sides(predicate.right)
+            yield from _sides(predicate.left, scope)
+            yield from _sides(predicate.right, scope)
         case nodes.Binder():
             bound = {name.text for declaration in predicate.text.declarations for name in declaration.names}
-            yield from (name for name in _names(predicate) if name.text not in bound)
+            yield from (name for name in _names(predicate) if name.text in scope.values and name.text not in bound)
 
 
-def _names(part: object) -> Iterator[nodes.Name]:
-    if isinstance(part, nodes.Name):
-        yield part
-    elif isinstance(part, tuple):
-        for item in part:
-            yield from _names(item)
-    elif attrs.has(type(part)):
-        yield from _names(tuple(getattr(part, field.name) for field in attrs.fields(type(part))[1:]))
+def _names(term: nodes.Term) -> Iterator[nodes.Name]:
+    if isinstance(term, nodes.Name):
+        yield term
+    for part in subterms(term):
+        yield from _names(part)
 
 
 def _value(session: Session, side: nodes.Term, scope: Valuation) -> Typed | None:
@@ -106,7 +102,7 @@ def _schema_reason(session: Session, predicate: nodes.Term, scope: Valuation) ->
 
     animation = session.animation
     try:
-        schema = animation.engine.schema(animation.specification.check_schema(predicate, scope.types))
+        schema = animation.engine.schema(animation.specification.check_schema(predicate, scope.types), scope.types)
     except ZanimError:
         return []
     if not schema.variables.keys() <= scope.values.keys():

@@ -17,7 +17,7 @@ def help_with(_: Session, argument: Span) -> Event:
         return Event("ok", _overview())
     if argument.text not in COMMANDS:
         close = nearest(argument.text, COMMANDS)
-        hint = f"did you mean {close}?" if close else "`help` lists the commands"
+        hint = f"did you mean `{close}`?" if close else "`help` lists the commands"
         raise error("unknown-command", f"{argument.text} is not a command", argument, hint)
     return Event("ok", _description(COMMANDS[argument.text]))
 

@@ -92,7 +92,7 @@ def _dispatch(session: Session, name: str, line: Line, argument: Span) -> Iterab
 def _unknown_command(line: Line) -> ZanimError:
     word = line.word or line.whole.text.split()[0]
     close = nearest(word, [name for name in COMMANDS if len(name) > 1])
-    hint = f"did you mean {close}?" if close else "`help` lists the commands; `eval E` evaluates an expression"
+    hint = f"did you mean `{close}`?" if close else "`help` lists the commands; `eval E` evaluates an expression"
     where = Span(line.whole.source, line.whole.start, line.whole.start + len(word))
     return error("unknown-command", f"{word} is not a command", where, hint)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from zanim.animation.quoting import step_text
 from zanim.animation.steps import Step
 from zanim.animation.valuations import NOTHING
+from zanim.checker.wording import counted
 from zanim.core.quoting import value_text
 from zanim.runtime.trouble import Trouble
 from zanim.scenarios.events import Event, warning
@@ -14,10 +15,6 @@ from zanim.scenarios.specifying import path_in
 from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
 from zanim.syntax.source import Span
-
-
-def _steps(count: int) -> str:
-    return f"{count} step{'' if count == 1 else 's'}"
 
 
 def history(session: Session, _: Span) -> Event:
@@ -47,7 +44,7 @@ def save(session: Session, argument: Span) -> Event:
     except OSError as failure:
         raise error("unwritable", f"cannot write {path}: {failure.strerror}", argument) from None
     steps = [step for step in session.animation.history.steps if step.outcome != "unknown"]
-    return Event(message=f"saved {_steps(len(steps))} to {path}")
+    return Event(message=f"saved {counted(len(steps), 'step')} to {path}")
 
 
 def reload(session: Session, _: Span) -> Event:
@@ -58,7 +55,7 @@ def reload(session: Session, _: Span) -> Event:
     session.animation, session.search, session.offered, session.unloaded = result.animation, None, [], []
     warnings += tuple(_fix_again(session))
     files = ", ".join(path.name for path in session.animation.specification.files) or "no file"
-    lines = [f"read {files} again" + (f" and replayed {_steps(result.repeated)}" if result.repeated else "")]
+    lines = [f"read {files} again" + (f" and replayed {counted(result.repeated, 'step')}" if result.repeated else "")]
     if result.divergence is not None:
         number, old, new, reason = result.divergence
         lines += [f"the history first diverges at step {number}: {step_text(old, session.markup)}", f"  {reason}"]
@@ -67,7 +64,9 @@ def reload(session: Session, _: Span) -> Event:
     elif result.repeated:
         lines[0] += ", with the same results"
     if result.lost:
-        lines.append(f"stopped before step {result.repeated + 1}; the next `reload` tries {_steps(result.lost)} again")
+        lines.append(
+            f"stopped before step {result.repeated + 1}; the next `reload` tries {counted(result.lost, 'step')} again"
+        )
     return Event(message="\n".join(lines), diagnostics=warnings)
 
 

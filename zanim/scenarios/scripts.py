@@ -12,7 +12,8 @@ from zanim.syntax.source import Source, Span
 
 _WORD = re.compile(r"\s*(;|[^\W\d]\w*(?![\w'?!]|\\_))?")
 _DEFINES = re.compile(r"\s*(==|::=|≙|\\defs\b)")
-_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|\\.|(%.*)')
+_STRING = r'"(?:[^"\\\n]|\\.)*"'
+_STRING_OR_COMMENT = re.compile(rf"{_STRING}|\\.|(%.*)")
 
 
 class Line(NamedTuple):
@@ -112,6 +113,18 @@ class Script:
         if first is None:
             return None
         number, text = first
-        while not is_finished(text) and (following := next(self._lines, None)) is not None:
-            text += "\n" + following[1]
-        return Source(self._name, text, number)
+        if is_finished(text):
+            return Source(self._name, text, number)
+        # Counting plain brackets saves reading a long command again at each of its lines.
+        is_command, lines, depth = not _is_paragraph(text), [text], _depth(text)
+        for _, line in self._lines:
+            lines.append(line)
+            depth += _depth(line)
+            if not (is_command and depth > 0) and is_finished("\n".join(lines)):
+                break
+        return Source(self._name, "\n".join(lines), number)
+
+
+def _depth(line: str) -> int:
+    bare = re.sub(_STRING, "", _without_comments(line))
+    return sum(map(bare.count, "([{⟨")) - sum(map(bare.count, ")]}⟩"))

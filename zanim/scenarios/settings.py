@@ -43,7 +43,7 @@ def set_setting(session: Session, argument: Span) -> Event:
         return Event(message="undo is unlimited")
     if name not in SETTINGS:
         close = nearest(name, SETTINGS)
-        hint = f"did you mean {close}?" if close else f"the settings are {', '.join(SETTINGS)}"
+        hint = f"did you mean `{close}`?" if close else f"the settings are {', '.join(SETTINGS)}"
         raise error("unknown-setting", f"{name} is not a setting", argument, hint)
     _change(session, name, value)
     return Event()

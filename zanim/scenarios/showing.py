@@ -31,7 +31,9 @@ def show(session: Session, argument: Span) -> Event:
     if found is not None and found.paragraph is not None and (found.formals or not specification.signature(found.name)):
         return Event("ok", print_paragraph(found.paragraph, session.markup, specification.operators))
     checked = specification.check_schema(term, animation.in_scope().types)
-    return Event("ok", schema_box(animation.engine, checked, session.markup), diagnostics=checked.warnings)
+    schema = animation.engine.schema(checked, animation.in_scope().types)
+    box = schema_box("Expanded" if found is None else found.name, schema, session.markup)
+    return Event("ok", box, diagnostics=checked.warnings)
 
 
 def _contents(session: Session) -> str:

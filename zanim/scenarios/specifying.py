@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from zanim.animation.library import defined_names, locate
+from zanim.checker.wording import counted
 from zanim.scenarios.events import Event, warning
 from zanim.scenarios.session import Session
 from zanim.syntax.diagnostics import error
@@ -44,7 +45,7 @@ def load_paths(session: Session, paths: list[Path]) -> Event:
     session.unloaded = []
     added = len(animation.specification.paragraphs) - before
     names = ", ".join(path.name for path in new)
-    return Event(message=f"loaded {names}: {added} paragraph{'' if added == 1 else 's'}", diagnostics=warnings)
+    return Event(message=f"loaded {names}: {counted(added, 'paragraph')}", diagnostics=warnings)
 
 
 def define(session: Session, paragraphs: Span) -> Event:

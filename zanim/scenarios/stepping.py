@@ -116,6 +116,8 @@ def _choose(session: Session, index: int) -> Event:
     if last != _current(session).index:
         animation.choose(last)
     provisos = tuple(step.request.engine.provisos(step.request.schema.predicate))
+    if step.alternatives.invented:
+        provisos += ("apart from those that give other names to new elements; a `scope` would list them",)
     return Event("refused", f"no more solutions; the last is number {last}, and it is the current one", provisos)
 
 
