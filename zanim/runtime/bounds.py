@@ -38,6 +38,13 @@ def narrow(inequalities: Iterable[Inequality], unknown: int) -> Range:
     return ranges.get(unknown, _ANY)
 
 
+def propagated(inequalities: list[Inequality]) -> dict[int, Range] | None:
+    """Bounds on every unknown from intervals alone, or None if there is no solution."""
+    ranges: dict[int, Range] = {}
+    system = [{monomial: k for monomial, k in each.items() if k} for each in inequalities]
+    return ranges if _propagate(system, ranges) else None
+
+
 def _times(a: float, b: float) -> float:
     """A product that never turns a large integer into a float."""
     if a == 0 or b == 0:

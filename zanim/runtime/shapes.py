@@ -112,13 +112,16 @@ class Shape:
 
     def sets(self, search: Search) -> Iterator[frozenset[Value]]:
         self.sized(max(len(self._required), len(self._results)), inf)
-        pairs = [ProductSet(_meet(self._sources), _meet(self._targets))] if self._sources and self._targets else []
         if self._fewest > self._most:
             return iter(())
         if self.functional and not any(type(each) is frozenset for each in self._supersets):
             return self._functions(search)
-        universe = _meet([*pairs, *self._supersets])
-        return self._subsets(search, universe, self._required)
+        return self._subsets(search, self.universe(), self._required)
+
+    def universe(self) -> Value:
+        """A set that holds every element of every candidate."""
+        pairs = [ProductSet(_meet(self._sources), _meet(self._targets))] if self._sources and self._targets else []
+        return _meet([*pairs, *self._supersets])
 
     def _subsets(self, search: Search, universe: Value, required: frozenset[Value]) -> Iterator[frozenset[Value]]:
         optional = [x for x in search.some(universe) if x not in required] if self._most > len(required) else []

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from math import inf
 from typing import Any, TypeAlias
 
-from zanim.runtime.budget import Limits, budget, check_size, check_time
+from zanim.runtime.budget import budget, check_size, check_time
 from zanim.runtime.search import Search, exists
 from zanim.runtime.trouble import Incomparable, Undecided, Undefined
 from zanim.runtime.values import Value, ordered
@@ -27,7 +27,7 @@ class Symbolic:
     # Whether it holds every value of its type.
     whole = False
     _written: frozenset[Value] | None = None
-    _too_large: tuple[Limits, Undecided] | None = None
+    _too_large: tuple[int, Undecided] | None = None
 
     def __contains__(self, value: Value) -> bool:
         raise NotImplementedError
@@ -63,14 +63,18 @@ class Symbolic:
 
     def written_out(self) -> frozenset[Value]:
         if self._written is None:
-            if self._too_large and self._too_large[0] == budget.limits:
+            if self._too_large and self._too_large[0] == budget.limits.setsize:
                 raise Undecided(self._too_large[1].reason, self._too_large[1].remedy)
             try:
                 self._written = self._write_out()
             except Undecided as trouble:
-                self._too_large = budget.limits, trouble
+                self.cannot_be_written(trouble)
                 raise
         return self._written
+
+    def cannot_be_written(self, reason: Undecided) -> None:
+        """Do not try again until the limit on size changes."""
+        self._too_large = budget.limits.setsize, reason
 
     def _write_out(self) -> frozenset[Value]:
         size = self.size()
@@ -317,7 +321,7 @@ def _intersection(left: Symbolic, right: Value) -> Value:
         return frozenset(x for x in right if x in left)
     if left.whole or right.whole:
         return right if left.whole else left
-    smaller, larger = sorted((left, right), key=lambda each: inf if each.size() is None else each.size())
+    smaller, larger = (right, left) if isinstance(right.size(), int) or left.size() == inf else (left, right)
     return _pointwise(
         lambda a, b: a & b,
         left,

@@ -63,6 +63,10 @@ def _inside(value: Value, domain: Value) -> Value:
     return value
 
 
+def _outside() -> Value:
+    raise Undefined(OUTSIDE_DOMAIN)
+
+
 def _arguments_of(value: Value, branch: int) -> frozenset[Value]:
     return frozenset({value[1]}) if type(value) is tuple and value[0] == branch else EMPTY
 
@@ -169,6 +173,7 @@ TOOLKIT: dict[str, Meaning] = {
     "component": Meaning(operator.getitem, "{}[{}]"),
     "construct": Meaning(lambda branch, argument: (branch, argument), "({}, {})"),
     "inside": Meaning(_inside, partial=True),
+    "outside": Meaning(_outside, partial=True),
     "finite": Meaning(is_finite, "(type({0}) is frozenset or is_finite({0}))"),
     "arguments": Meaning(_arguments_of),
     "splits": Meaning(sequences.splits),

@@ -1,0 +1,114 @@
+"""The axioms of a specification as conjuncts, and which constants each of them constrains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from zanim.checker.findings import Global
+from zanim.checker.types import Given
+from zanim.core.conjuncts import Conjunct, flatten
+from zanim.core.lowering import Lowering
+from zanim.core.scoping import Scope
+from zanim.core.substitution import substitute
+from zanim.core.terms import Binder, Call, Carrier, Constant, Datum, Term, Var, bare, subterms
+from zanim.runtime.carriers import fresh_elements
+from zanim.syntax import nodes
+
+
+class Axiom(NamedTuple):
+    """An axiom is `about` the constants that its own box declares, or, failing that, all that it mentions."""
+
+    conjunct: Conjunct
+    about: tuple[Constant, ...]
+
+
+def constants_in(*terms: Term) -> tuple[Constant, ...]:
+    return tuple(part for part in subterms(*terms) if isinstance(part, Constant))
+
+
+class Axioms:
+    def __init__(self, lowering: Lowering) -> None:
+        self._lowering = lowering
+        self._specification = lowering.specification
+        self._generic: dict[Constant, list[Axiom]] = {}
+
+    def constant(self, target: Global) -> Constant:
+        return Constant(target, target.type)
+
+    @cached_property
+    def plain(self) -> list[Axiom]:
+        """Those of every paragraph that is not generic."""
+        found: list[Axiom] = []
+        for paragraph in self._specification.paragraphs:
+            if isinstance(paragraph, nodes.Constraint):
+                found += _split(self._lowering.located(paragraph.predicate, Scope(self._specification.findings)), ())
+            elif isinstance(paragraph, nodes.Axioms) and not paragraph.formals:
+                found += self._of_box(paragraph, Scope(self._specification.findings), None)
+        return found
+
+    def near(self, constant: Constant) -> list[Axiom]:
+        """The axioms that could be about a constant. A generic one must have variables for its parameters."""
+        paragraph = constant.target.paragraph
+        if not constant.children:
+            return self.plain
+        if constant not in self._generic:
+            assert isinstance(paragraph, nodes.Axioms)
+            scope = self._lowering.inside(constant.target, constant.actuals, constant.children)
+            self._generic[constant] = self._of_box(paragraph, scope, constant)
+        return self._generic[constant]
+
+    def _of_box(self, paragraph: nodes.Axioms, scope: Scope, instance: Constant | None) -> list[Axiom]:
+        schema = self._lowering.text(paragraph.text, scope, located=True)[0]
+        own: dict[Var, Term] = {}
+        for name, variable in schema.variables.items():
+            target = self._specification.globals[name]
+            own[variable] = (
+                Constant(target, variable.type, instance.actuals, instance.children)
+                if instance
+                else self.constant(target)
+            )
+        return _split(substitute(schema.predicate, own), own.values())
+
+    def implied_scope(self, given: str) -> frozenset[str] | None:
+        """The elements of a given set, if an axiom lists them or says how many there are."""
+        carrier = Carrier(Given(given))
+        for axiom in self.plain:
+            term = axiom.conjunct.term
+            if not (isinstance(term, Call) and term.operator == "="):
+                continue
+            for left, right in (term.children, term.children[::-1]):
+                match left, bare(right):
+                    case Call("#", (counted,)), Datum(size) if counted is carrier and 0 < size <= 100_000:
+                        declared = self._specification.globals.values()
+                        names = [
+                            each.name for each in declared if each.kind == "constant" and each.type == Given(given)
+                        ]
+                        fresh = fresh_elements(given, set(names))
+                        return frozenset([*names, *(next(fresh) for _ in range(size))][:size])
+                    case Carrier(), Datum(elements) if left is carrier:
+                        return frozenset(elements)
+                    case Carrier(), Call("set", items) if left is carrier and constants_in(*items) == items:
+                        return frozenset(item.target.name for item in constants_in(*items))
+        return None
+
+
+def _split(predicate: Term, own: Iterable[Term]) -> list[Axiom]:
+    declared = set(own)
+    found = []
+    for conjunct in _closed_conjuncts(predicate):
+        mentioned = constants_in(conjunct.term)
+        found.append(Axiom(conjunct, tuple(each for each in mentioned if each in declared) or mentioned))
+    return found
+
+
+def _closed_conjuncts(predicate: Term) -> list[Conjunct]:
+    """The conjuncts; those that share hidden variables are kept together under their quantifier."""
+    conjuncts, hidden = flatten(predicate)
+    open_ones = [conjunct for conjunct in conjuncts if not conjunct.term.free.isdisjoint(hidden)]
+    closed = [conjunct for conjunct in conjuncts if conjunct not in open_ones]
+    if open_ones:
+        body = Call("∧", tuple(conjunct.term for conjunct in open_ones))
+        closed.append(Conjunct(Binder("∃", tuple(hidden), Datum(True, None), body), open_ones[0].origin))
+    return closed

@@ -1,0 +1,157 @@
+"""The steps whose candidates are worked out as the plan runs: bounded integers, given elements and shaped sets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from math import inf
+from typing import TYPE_CHECKING
+
+from zanim.checker.types import INTEGER, Given, Power, components
+from zanim.core.building import element_type, tuple_of, unused
+from zanim.core.terms import Call, Term, Var, in_order, subterms
+from zanim.runtime.bounds import Range, narrow
+from zanim.runtime.carriers import Interval, fresh_elements
+from zanim.runtime.memo import remembered
+from zanim.runtime.search import Search
+from zanim.runtime.shapes import Shape, Unfinished
+from zanim.runtime.trouble import Trouble
+from zanim.runtime.values import Value
+from zanim.solver.arithmetic import Bound
+from zanim.solver.shaping import counterexample
+from zanim.solver.sight import elements_in
+from zanim.solver.steps import Build, Choice, Narrow, Pick, Sieve
+
+if TYPE_CHECKING:
+    from zanim.solver.compiler import Compiler
+
+Values = Mapping[Var, Value]
+
+
+def chooser(step: Choice, compiler: Compiler) -> tuple[Callable[..., Iterable[Value]], tuple[Var, ...]]:
+    """A function from the search and some known variables to the step's candidates, and those variables."""
+    terms: list[Term] = [] if isinstance(step, Pick) else [each for bound in step.bounds for each in bound.coefficients]
+    if isinstance(step, Build):
+        terms += (*(hint.term for hint in step.hints), *step.pruning)
+    if not isinstance(step, Narrow):
+        terms += step.sight
+    parameters = in_order({variable for term in terms for variable in term.free} - {step.variable})
+    choose = _Chooser(compiler)
+
+    def candidates(search: Search, *arguments: Value) -> Iterable[Value]:
+        values = dict(zip(parameters, arguments, strict=True))
+        if isinstance(step, Narrow):
+            return choose.integers(step, search, values)
+        if isinstance(step, Pick):
+            return choose.elements(step, search, values)
+        return search.tried(lambda: choose.sets(step, search, values), step.variable.name)
+
+    return candidates, parameters
+
+
+class _Chooser:
+    def __init__(self, compiler: Compiler) -> None:
+        self._compiler = compiler
+        self._coefficients: dict[int, Term] = {}
+        self._refuters: tuple[list[Term], Var, Var] | None = None
+
+    def _range(self, bounds: Sequence[Bound], unknown: Term, values: Values) -> Range:
+        numbering = {unknown: 0}
+        inequalities = []
+        for position, bound in enumerate(bounds):
+            if position not in self._coefficients:
+                self._coefficients[position] = tuple_of(bound.coefficients)
+            # A bound that has no value rules nothing out.
+            with suppress(Trouble):
+                inequalities.append(
+                    bound.inequality(self._compiler.value(self._coefficients[position], values), numbering)
+                )
+        return narrow(inequalities, 0)
+
+    def integers(self, step: Narrow, search: Search, values: Values) -> Iterable[int]:
+        low, high = self._range(step.bounds, step.variable, values)
+        if step.from_scope and search.integers is not None:
+            return [n for n in search.integers if low <= n <= high]
+        if low != -inf and high != inf:
+            return range(int(low), int(high) + 1)
+        return search.reach(Interval(low, high), step.variable.name)
+
+    def _in_sight(self, sight: Sequence[Term], given: str, values: Values) -> list[str]:
+        found: set[str] = set()
+        for term in sight:
+            assert term.type is not None
+            found |= elements_in(self._compiler.value(term, values), term.type, given)
+        return sorted(found)
+
+    def elements(self, step: Pick, search: Search, values: Values) -> list[str]:
+        """Elements that nothing in sight tells apart are alike, so one fresh element stands for all of them."""
+        given = step.variable.type
+        assert isinstance(given, Given)
+        seen = self._in_sight(step.sight, given.name, values)
+        fresh = next(fresh_elements(given.name.strip("<>"), set(seen)))
+        search.invented |= {fresh}
+        return [*seen, fresh]
+
+    def sets(self, step: Build, search: Search, values: Values) -> Iterable[Value]:
+        shape = Shape()
+        for method, term in step.hints:
+            # Nor does a hint that has no value.
+            with suppress(Trouble):
+                getattr(shape, method)(self._compiler.value(term, values, written=False))
+        if step.bounds:
+            shape.sized(*self._range(step.bounds, Call("#", (step.variable,), INTEGER), values))
+        if step.pruning:
+            shape.refuted = self._refuter(step, values)
+        search.sight = lambda given: self._in_sight(step.sight, given, values)
+        return shape.sets(search)
+
+    def _refuter(self, step: Build, values: Values) -> Callable[[Unfinished, Value], bool]:
+        if self._refuters is None:
+            source = components(element_type(step.variable))[0]
+            taken = set(subterms(*step.pruning))
+            chosen, newest = unused("chosen", Power(source), taken), unused("newest", source, taken)
+            self._refuters = (
+                [counterexample(term, step.variable, chosen, newest) for term in step.pruning],
+                chosen,
+                newest,
+            )
+        terms, chosen, newest = self._refuters
+        tests, scope = [self._compiler.witness(term) for term in terms], dict(values)
+
+        def refuted(function: Unfinished, argument: Value) -> bool:
+            scope[step.variable], scope[chosen], scope[newest] = function, frozenset(function.table), argument
+            return any(test(scope) for test in tests)
+
+        return refuted
+
+
+def sifter(sieve: Sieve, variable: Var, fixed: tuple[Var, ...], compiler: Compiler) -> Callable[..., Iterable[Value]]:
+    """A function that gives the elements of a set that may pass the sieve, through an index on its key."""
+
+    @remembered
+    def index(elements: frozenset[Value], *arguments: Value) -> tuple[dict[Value, list[Value]], list[Value]]:
+        key, parameters = compiler.function(sieve.key)
+        known = dict(zip(fixed, arguments, strict=True))
+        values, place = [known.get(parameter) for parameter in parameters], parameters.index(variable)
+        groups: dict[Value, list[Value]] = {}
+        doubtful = []
+        for values[place] in elements:
+            try:
+                found = key(*values)
+                if sieve.holds and type(found) is not frozenset:
+                    doubtful.append(values[place])
+                    continue
+                for each in found if sieve.holds else (found,):
+                    groups.setdefault(each, []).append(values[place])
+            except Trouble:
+                doubtful.append(values[place])
+        return groups, doubtful
+
+    def sift(search: Search, elements: Value, wanted: Value, *arguments: Value) -> Iterable[Value]:
+        if type(elements) is not frozenset:
+            return search.reach(elements, variable.name)
+        groups, doubtful = index(elements, *arguments)
+        found: list[Value] = groups.get(wanted, [])
+        return found + doubtful if doubtful else found
+
+    return sift

@@ -1,0 +1,147 @@
+"""Writing a core term as a Python expression. The user's text enters only as data, through named constants."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from zanim.checker.types import Power
+from zanim.core.building import type_of, unused
+from zanim.core.terms import At, Binder, Call, Carrier, Constant, Datum, Named, Term, Var, bare, in_order
+from zanim.runtime.toolkit import TOOLKIT
+from zanim.solver.inverting import applied_comprehension, in_comprehension, unfolded
+
+if TYPE_CHECKING:
+    from zanim.solver.compiler import Compiler
+
+# A larger term becomes a function of its own, which also keeps Python's limit on nested brackets out of reach.
+_LARGEST_INLINE = 70
+# The operands, by position, that an operator only asks questions of, and so need not have written out.
+_UNWRITTEN = {"⊆": (0, 1), "⊂": (0, 1), "#": (0,), "∩": (0, 1), "∖": (1,), "◁": (0,), "⩤": (0,), "▷": (1,), "⩥": (1,)}
+_UNWRITTEN |= {"∈": (1,), "inside": (1,), "↾": (1,), "↿": (0,), "apply": (0,), "⦇⦈": (0, 1), "min": (0,), "max": (0,)}
+KLEENE = frozenset({"∧", "∨", "⇒"})
+GUARDED = frozenset({"defined", "unless undecided"})
+
+
+class Writer:
+    """Writes the expressions of one generated function."""
+
+    def __init__(self, compiler: Compiler) -> None:
+        self.compiler = compiler
+        self.names: dict[Var, str] = {}
+
+    def name(self, variable: Var) -> str:
+        return self.names.setdefault(variable, f"v{len(self.names)}")
+
+    def value(self, term: Term) -> str:
+        """The term's value in its canonical form: a set is written out if it can be."""
+        if not term.symbolic or isinstance(bare(term), Constant):
+            return self.text(term)
+        return self._reused(term, True, lambda: self.settled(self.plain(term), term))
+
+    def settled(self, text: str, term: Term) -> str:
+        variables = in_order(term.free)
+        values = "".join(f"{self.name(variable)}, " for variable in variables)
+        return f"settle({text}, {self.compiler.constant((term, variables))}, ({values}))"
+
+    def text(self, term: Term) -> str:
+        """The term's value, which may be a `Symbolic` even if it is small."""
+        if isinstance(term, Var | Datum | Carrier):
+            return self.plain(term)
+        return self._reused(term, False, lambda: self.plain(term))
+
+    def _reused(self, term: Term, written: bool, write: Callable[[], str]) -> str:
+        """A term with no variables is evaluated once, when it is first needed."""
+        if term.free or isinstance(bare(term), Datum):
+            return self.hoisted(term, written, write)
+        cell = self.compiler.cell(term, written)
+        return f"({cell}[0] if {cell} else fill({cell}, {write()}))"
+
+    def hoisted(self, term: Term, written: bool, write: Callable[[], str]) -> str:
+        return write()
+
+    def shared(self, term: Term, arguments: dict[Var, str] | None = None) -> str:
+        function, parameters = self.compiler.function(term)
+        given = arguments or {}
+        return f"{self.compiler.constant(function)}({', '.join(given.get(v) or self.name(v) for v in parameters)})"
+
+    def plain(self, term: Term) -> str:
+        match term:
+            case Var():
+                return self.name(term)
+            case Datum(value):
+                is_small = type(value) is bool or (type(value) is int and 0 <= value < 10**9)
+                return repr(value) if is_small else self.compiler.constant(value)
+            case Carrier(element):
+                return self.compiler.constant(self.compiler.carrier(element))
+            case Constant():
+                sets = "".join(f", {self.value(each)}" for each in term.children)
+                return f"axiomatic({self.compiler.constant(term)}{sets})"
+            case At(_, body) | Named(_, body):
+                return self.plain(body)
+            case Call(operator) if term.size <= _LARGEST_INLINE and operator not in GUARDED:
+                if not (operator in KLEENE and term.partial):
+                    return self.call(term)
+        return self.shared(term)
+
+    def call(self, term: Call) -> str:
+        operator, operands = term.operator, term.children
+        match operator, operands:
+            case "∧" | "∨", _:
+                return f"({(' and ' if operator == '∧' else ' or ').join(map(self.text, operands))})"
+            case "¬", (operand,):
+                return f"(not {self.text(operand)})"
+            case "⇒", (condition, consequence):
+                return f"(not {self.text(condition)} or {self.text(consequence)})"
+            case "⇔", (left, right):
+                return f"({self.text(left)} == {self.text(right)})"
+            case "if", (condition, then, otherwise):
+                return f"({self.value(then)} if {self.text(condition)} else {self.value(otherwise)})"
+            case "tuple" | "↦", _:
+                return f"({''.join(f'{self.value(operand)}, ' for operand in operands)})"
+            case "set", _:
+                return f"frozenset(({''.join(f'{self.value(operand)}, ' for operand in operands)}))"
+            case (("div" | "mod"), (left, right)) if not term.risky:
+                return f"({self.text(left)} {'//' if operator == 'div' else '%'} {self.text(right)})"
+            case "*", (left, right) if isinstance(left, Datum) or isinstance(right, Datum):
+                return f"({self.text(left)} * {self.text(right)})"
+            case "=", (left, right) if _is_empty(left) or _is_empty(right):
+                return f"(not {self.text(right if _is_empty(left) else left)})"
+            case "∈", (element, elements) if (text := self._membership(element, elements)) is not None:
+                return text
+            case "apply", (function, argument) if isinstance(binder := bare(function), Binder) and binder.kind == "set":
+                x = unused("x", type_of(argument), {*binder.free, *binder.variables})
+                result = applied_comprehension(binder, x)
+                if x in result.free:
+                    return self.shared(result, {x: self.value(argument)})
+                return f"({self.value(argument)}, {self.value(result)})[1]"
+        meaning = TOOLKIT[operator]
+        unwritten = range(len(operands)) if meaning.symbolic and not meaning.carrier else _UNWRITTEN.get(operator, ())
+        texts = [self.text(each) if i in unwritten else self.value(each) for i, each in enumerate(operands)]
+        if meaning.inline:
+            return meaning.inline.format(*texts)
+        return f"{self.compiler.constant(meaning.function)}({', '.join(texts)})"
+
+    def _membership(self, element: Term, elements: Term) -> str | None:
+        """Membership by the set's definition, where that saves making the set."""
+        inner = bare(elements)
+        if isinstance(inner, Binder) and inner.kind == "set":
+            return self.text(in_comprehension(element, inner))
+        if not isinstance(inner, Call) or inner.partial:
+            return None
+        match inner.operator, inner.children:
+            case "ℕ" | "ℕ₁", _:
+                return f"({self.text(element)} >= {int(inner.operator == 'ℕ₁')})"
+            case "..", (low, high):
+                return f"({self.text(low)} <= {self.text(element)} <= {self.text(high)})"
+            case "ℙ", (base,):
+                return f"({self.text(element)} <= {self.text(base)})"
+            case "𝔽", (base,) if base.whole and isinstance(element, Var):
+                return self.call(Call("finite", (element,)))
+        if element.partial or element.size > 4 or not inner.free or (definition := unfolded(element, inner)) is None:
+            return None
+        return self.text(definition)
+
+
+def _is_empty(term: Term) -> bool:
+    return isinstance(term.type, Power) and isinstance(term, Datum) and not term.value

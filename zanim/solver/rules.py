@@ -1,0 +1,102 @@
+"""Reading axioms as rules that give a function's value, or a set's membership, at one point.
+
+∀ n : ℕ₁ • f n = n * f (n - 1)   becomes   f a = y   if   ∃ n : ℕ₁ • n = a ∧ y = n * f (n - 1)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from zanim.core.building import conjunction
+from zanim.core.conjuncts import Clause, Conjunct, clauses
+from zanim.core.terms import Binder, Call, Constant, Origin, Term, Var, bare, items_of, subterms
+
+
+class Rule(NamedTuple):
+    """For all values of the variables that meet the guards, `result` is the function's value at the `patterns`.
+
+    A curried function has a pattern for each argument. An implicit rule has no result but a `claim` about `use`.
+    """
+
+    variables: tuple[Var, ...]
+    guards: tuple[Term, ...]
+    patterns: tuple[Term, ...]
+    result: Term | None
+    claim: Term
+    use: Term
+    origin: Origin | None
+
+
+def mentions(term: Term, constant: Constant) -> bool:
+    return any(part is constant for part in subterms(term))
+
+
+def _arguments(term: Term, function: Constant) -> tuple[Term, ...]:
+    """The arguments to which the term applies the function, one after another; none if it is something else."""
+    found: list[Term] = []
+    while isinstance(term, Call) and term.operator == "apply":
+        found.insert(0, term.children[1])
+        term = term.children[0]
+    return tuple(found) if term is function else ()
+
+
+def function_rules(function: Constant, conjunct: Conjunct) -> list[Rule]:
+    return [rule for clause in clauses(conjunct.term) for rule in _in_clause(function, clause, conjunct.origin)]
+
+
+def _in_clause(function: Constant, clause: Clause, origin: Origin | None) -> Iterator[Rule]:
+    variables, guards, claim = clause
+    match claim:
+        case Call("=", (left, right)):
+            # `c = f 5` defines `c`.
+            for use, result in ((left, right), (right, left))[: 1 + (not isinstance(left, Constant))]:
+                if (patterns := _arguments(use, function)) and not any(mentions(each, function) for each in patterns):
+                    yield Rule(variables, guards, patterns, result, claim, use, origin)
+                    return
+            if left is function and isinstance(body := bare(right), Binder) and mentions(body, function):
+                if pair := items_of(body.body):
+                    yield Rule(body.variables, (body.condition,), pair[:1], pair[1], claim, left, origin)
+                return
+            if isinstance(left, Constant) and not variables:
+                return
+        case Call("∈", (element, elements)) if elements is function and (pair := items_of(element)):
+            yield Rule(variables, guards, pair[:1], pair[1], claim, element, origin)
+            return
+        case Call("⇔", sides):
+            for condition, consequence in (sides, sides[::-1]):
+                found = list(_in_clause(function, Clause(variables, (*guards, condition), consequence), origin))
+                if found and found[0].result is not None and not mentions(condition, function):
+                    yield from found
+                    return
+    uses = [part for part in subterms(*guards, claim) if _arguments(part, function)]
+    uses = [use for use in uses if not any(use is other.children[0] for other in uses)]
+    visible = {*variables, *claim.free, *(variable for guard in guards for variable in guard.free)}
+    if len(uses) == 1 and uses[0].free <= visible:
+        yield Rule(variables, guards, _arguments(uses[0], function), None, claim, uses[0], origin)
+
+
+def set_rules(constant: Constant, conjunct: Conjunct) -> list[tuple[Binder, bool]]:
+    """Comprehensions that the set includes, each with whether it says "only if" as well as "if"."""
+    found = []
+    for variables, guards, claim in clauses(conjunct.term):
+        match claim:
+            case Call("∈", (element, elements)) if elements is constant:
+                found.append((Binder("set", variables, conjunction(guards), element), False))
+            case Call("⇔", sides):
+                for membership, condition in (sides, sides[::-1]):
+                    match bare(membership):
+                        case Call("∈", (element, elements)) if elements is constant:
+                            found.append((Binder("set", variables, conjunction((*guards, condition)), element), True))
+                            break
+            case Call("=", (left, Binder("set") as body)) if left is constant and mentions(body, constant):
+                found.append((body, True))
+    return found
+
+
+def defined_by(term: Term) -> Term | None:
+    """The constant to which an axiom gives a value outright."""
+    match term:
+        case Call("=", (Constant() as constant, value)) if not mentions(value, constant):
+            return constant
+    return None

@@ -1,0 +1,131 @@
+"""Gathering what the conjuncts say about an unknown set, so that only sets of that shape are tried."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Set
+
+from zanim.checker.types import Power
+from zanim.core.building import call, conjunction, disjunction, element_type, equal, exists, member, negation, tuple_of
+from zanim.core.conjuncts import Clause, clauses, flatten
+from zanim.core.substitution import replace
+from zanim.core.terms import Binder, Call, Carrier, Term, Var, bare, subterms
+from zanim.solver.estimates import ENDLESS, SPACES
+from zanim.solver.steps import Hint
+
+_TOTAL = frozenset("→↣↠⤖")
+_PARTS = {"dom": ("domain_within", "domain_is"), "ran": ("range_within", "range_is")}
+
+
+def hints_for(variable: Var, terms: Iterable[Term], known: Set[Var]) -> tuple[Hint, ...]:
+    about = [term for term in terms if variable in term.free]
+    hints = [hint for term in about for hint in _stated(variable, term) if hint.term.free <= known]
+    domain = next(filter(None, map(_exact_domain, hints)), None)
+    for term in about:
+        if domain is not None:
+            term = replace(term, {Call("dom", (variable,), domain.type): domain}) if _is_free_in(domain, term) else term
+        for clause in clauses(term):
+            hints += [hint for hint in _quantified(variable, clause) if hint.term.free <= known]
+    return (*hints, Hint("within", Carrier(element_type(variable))))
+
+
+def _is_free_in(domain: Term, term: Term) -> bool:
+    return all(domain.free.isdisjoint(part.variables) for part in subterms(term) if isinstance(part, Binder))
+
+
+def _exact_domain(hint: Hint) -> Term | None:
+    space = bare(hint.term)
+    if hint.method == "member_of" and isinstance(space, Call) and space.operator in _TOTAL:
+        return space.children[0]
+    return hint.term if hint.method == "domain_is" else None
+
+
+def _stated(variable: Var, term: Term) -> Iterator[Hint]:
+    match term:
+        case Call("∈", (element, elements)) if element is variable:
+            yield Hint("member_of", elements)
+        case Call("⊆" | "⊂", (part, whole)) if whole is variable:
+            yield Hint("including", part)
+        case Call("⊆" | "⊂", (part, whole)) if part is variable:
+            yield Hint("within", whole)
+        case Call("⊆" | "⊂", (Call("dom" | "ran" as side, (relation,)), whole)) if relation is variable:
+            yield Hint(_PARTS[side][0], whole)
+        case Call("=", sides):
+            for one, other in (sides, sides[::-1]):
+                match one:
+                    case Call("dom" | "ran" as side, (relation,)) if relation is variable:
+                        yield Hint(_PARTS[side][1], other)
+                    case Call("items", (relation,)) if relation is variable:
+                        yield Hint("with_items", other)
+
+
+def _quantified(variable: Var, clause: Clause) -> Iterator[Hint]:
+    """Hints from a clause, which may have no variables: `∀ x : S • f x = 0`, `∀ x : v • P`, `a ∈ v`."""
+    bound, guards, claim = clause
+
+    def all_of(body: Term) -> Term:
+        return Binder("set", bound, conjunction(guards), body)
+
+    match claim:
+        case Call("∈", (element, elements)) if elements is variable:
+            yield Hint("including", all_of(element))
+        case Call("=", sides):
+            for one, other in (sides, sides[::-1]):
+                match one:
+                    case Call("apply", (function, argument)) if function is variable:
+                        yield Hint("valued", all_of(tuple_of((argument, other))))
+        case Call("⇔", sides):
+            for one, other in (sides, sides[::-1]):
+                yield from _quantified(variable, Clause(bound, (*guards, one), other))
+    if len(bound) == 1 and (drawn := Call("∈", (bound[0], variable))) in guards:
+        others = conjunction(guard for guard in guards if guard is not drawn)
+        yield Hint("within", Binder("set", bound, disjunction((negation(others), claim)), bound[0]))
+
+
+def cost_of(hints: tuple[Hint, ...], sized: bool, extent: Callable[[Term], float]) -> float:
+    """Few candidates if every value is dictated; many if the set is only bounded; otherwise no end of them."""
+    finite: set[str] = set()
+    for method, term in hints:
+        space = bare(term)
+        if method == "member_of" and isinstance(space, Call) and space.operator in SPACES:
+            if len(space.children) == 2:
+                exact = "domain_is" if space.operator in _TOTAL else "domain_within"
+                parts = [(exact, space.children[0]), ("range_within", space.children[1])]
+            else:
+                parts = [("range_within" if "seq" in space.operator else "within", space.children[0])]
+                finite |= (
+                    {"domain_within"} if space.operator == "iseq" or ("seq" in space.operator and sized) else set()
+                )
+            finite |= {name for name, part in parts if extent(part) < ENDLESS}
+        elif method == "valued" or extent(term) < ENDLESS:
+            finite.add(method)
+    if {"domain_is", "valued"} <= finite:
+        return 20
+    has_domain = finite & {"domain_is", "domain_within"}
+    has_range = finite & {"range_is", "range_within", "valued"}
+    return 1e4 if finite & {"within", "with_items"} or (has_domain and has_range) else 2 * ENDLESS
+
+
+def only_applies(term: Term, function: Var) -> bool:
+    """Whether the term looks at nothing of the function but its values at some points, its domain and its size."""
+    parts = list(subterms(term))
+    uses = [part for part in parts if function in part.children]
+    operators = {use.operator if isinstance(use, Call) and use.children[0] is function else "" for use in uses}
+    return "apply" in operators and operators <= {"apply", "dom", "#"}
+
+
+def counterexample(term: Term, function: Var, chosen: Var, newest: Var) -> Term:
+    """That the term is false because of the values at `chosen` arguments, among them the `newest`."""
+    conjuncts, hidden = flatten(negation(term), (chosen, newest))
+    lines = [conjunct.term for conjunct in conjuncts]
+    visible = term.free.union(hidden) - {function}
+    arguments = [
+        part.children[1]
+        for part in subterms(*lines)
+        if isinstance(part, Call) and part.operator == "apply" and part.children[0] is function
+        if part.children[1].free <= visible
+    ]
+    assert isinstance(chosen.type, Power)
+    ready = [member(argument, chosen) for argument in arguments]
+    if arguments:
+        ready.append(call("∨", tuple(equal(argument, newest) for argument in arguments)))
+    return exists(hidden, conjunction((*ready, *lines)))

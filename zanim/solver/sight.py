@@ -1,0 +1,45 @@
+"""Finding the elements of a given set that a value holds."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from zanim.checker.types import Free, Given, Power, Type, components, parts
+from zanim.runtime.memo import CAPACITY
+from zanim.runtime.symbolic import strings_in
+from zanim.runtime.values import Value
+
+
+def elements_in(value: Value, type_: Type, given: str) -> frozenset[str]:
+    if type(value) is frozenset:
+        assert isinstance(type_, Power)
+        return _in_set(value, type_.element, given)
+    return _walk([(value, type_)], given)
+
+
+@lru_cache(CAPACITY)
+def _in_set(elements: frozenset[Value], element: Type, given: str) -> frozenset[str]:
+    return _walk([(each, element) for each in elements], given) if _can_hold(element, given) else frozenset()
+
+
+@lru_cache(CAPACITY)
+def _can_hold(type_: Type, given: str) -> bool:
+    return Given(given) in parts(type_)
+
+
+def _walk(pending: list[tuple[Value, Type]], given: str) -> frozenset[str]:
+    found: set[str] = set()
+    while pending:
+        value, type_ = pending.pop()
+        if not _can_hold(type_, given):
+            continue
+        if isinstance(type_, Given):
+            found.add(value)
+        elif isinstance(type_, Power):
+            found |= _in_set(value, type_.element, given) if type(value) is frozenset else strings_in(value)
+        elif isinstance(type_, Free):
+            if type(value) is tuple and (argument := type_.branches[value[0]][1]) is not None:
+                pending.append((value[1], argument))
+        else:
+            pending += zip(value, components(type_), strict=True)
+    return frozenset(found)
