@@ -37,11 +37,13 @@ class Environment:
         self.operators = operators
         # The toolkit's LaTeX commands, such as `\\min`, that the user has declared afresh.
         self.commands = commands
+        # Definitions with a mistake in them, or that rest on one.
+        self.faulty: set[Global] = set()
         self.undefined_names = 0
         self.pending: dict[str, Task] = {}
         # Axiomatic boxes that include a schema, and so define names that cannot be read off their text.
         self.unlisted: list[Task] = []
-        # Names already reported as missing from a declaration. One forgotten given set is one mistake.
+        # Names whose declaration has been reported missing. One forgotten given set is one mistake.
         self.missing: set[str] = set()
 
     def find(self, name: str) -> Global | None:

@@ -19,6 +19,9 @@ from zanim.syntax.source import Span
 Scope: TypeAlias = Mapping[str, Type]
 Signature: TypeAlias = dict[str, Type]
 
+# Toolkit functions whose names people also give to variables.
+_VARIABLE_LIKE = frozenset(("count", "items", "first", "second", "last", "head", "tail", "front", "min", "max", "id"))
+
 
 class Inference(ABC):
     def __init__(self, environment: Environment) -> None:
@@ -38,15 +41,19 @@ class Inference(ABC):
     @abstractmethod
     def predicate(self, term: nodes.Term, scope: Scope) -> None: ...
 
-    def element(self, term: nodes.Term, scope: Scope, role: str, notes: Iterable[str] = ()) -> Type:
+    def element(self, term: nodes.Term, scope: Scope, role: str) -> Type:
         """The type of the elements of a term that has to be a set."""
-        type_ = self.unifier.head(self.expression(term, scope))
+        return self.element_of(term, self.expression(term, scope), role) or FAULTY
+
+    def element_of(self, term: nodes.Term, type_: Type, role: str, notes: Iterable[str] = ()) -> Type | None:
+        type_ = self.unifier.head(type_)
         if isinstance(type_, Power):
             return type_.element
         element = Open()
         if self.unifier.unify(Power(element), type_):
             return element
-        return self.report("not-a-set", f"{role} must be a set", term.span, [self.label(term, type_)], notes)
+        self.report("not-a-set", f"{role} must be a set", term.span, [self.label(term, type_)], notes)
+        return None
 
     def read_as(self, term: nodes.Term, reading: nodes.Term, type_: Type) -> Type:
         self.findings.readings[term] = reading
@@ -76,6 +83,9 @@ class Inference(ABC):
         return Wording(self.environment, self.unifier.is_string).phrase(self.unifier.resolve(type_))
 
     def label(self, term: nodes.Term, type_: Type) -> Label:
+        reference = self.findings.references.get(term) if isinstance(term, nodes.Name) else None
+        if reference and reference.target.kind == "toolkit" and term.span.text in _VARIABLE_LIKE:
+            return Label(term.span, f"the toolkit's function; no variable `{reference.target.name}` is declared")
         return Label(term.span, self.phrase(type_))
 
     def subject(self, term: nodes.Term) -> str:

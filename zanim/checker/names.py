@@ -39,6 +39,8 @@ class NameRules(Inference):
     def name(self, name: nodes.Name, scope: Scope) -> Type:
         target = self.target(name, scope)
         if target is not None:
+            if self.faulty and target.kind == "toolkit" and self._may_be_variable(name, scope):
+                return FAULTY
             return self.refer(name, target, self._actuals(name, target, scope))
         local = scope.get(name.text)
         if local is None:
@@ -48,13 +50,17 @@ class NameRules(Inference):
             return self.report("generic-parameters", f"`{name.text}` is not generic", name.span, notes=notes)
         return self._reopened(local) if local is self.given.get(name.text) else local
 
+    def _may_be_variable(self, name: nodes.Name, scope: Scope) -> bool:
+        """Whether a word such as `count` is more likely to belong to a schema that failed to be included."""
+        return name.text.isalpha() and name.text.isascii() and (UNREAD in scope or name.text in self.undefined)
+
     def target(self, name: nodes.Name, scope: Scope) -> Global | None:
         """The global with just this name, unless a local variable hides it."""
         return self.environment.command(name) or (None if name.text in scope else self.environment.find(name.text))
 
     def refer(self, name: nodes.Name, target: Global, actuals: tuple[Type, ...]) -> Type:
         self.findings.references[name] = Reference(target, actuals)
-        if target.type is FAULTY:
+        if target in self.environment.faulty:
             self.faulty = True
         if not actuals:
             return target.type
@@ -71,6 +77,7 @@ class NameRules(Inference):
         self.environment.wait_for(name)
         found = self.environment.globals.get(name)
         if found is not None and not found.formals:
+            self.faulty = self.faulty or found in self.environment.faulty
             return found.type
         self.environment.wait_for_unlisted()
         if self.free is not None:
@@ -141,7 +148,7 @@ class NameRules(Inference):
             return self.free.setdefault(name.text, Open())
         self.faulty = True
         word = _missing_word(name.text, bool(self.declaring))
-        if UNREAD in scope or word in self.undefined or word in self.environment.missing:
+        if UNREAD in scope or word in self.undefined or word.rstrip("'") in self.environment.missing:
             return FAULTY
         self.undefined.add(word)
         if any(name.text == other.text for declaration in self.declaring for other in declaration.names):
@@ -161,11 +168,12 @@ class NameRules(Inference):
         # One forgotten inclusion leaves all of that schema's variables undeclared.
         state, variables = hints.forgotten_state(name.text, self.environment.globals) or (None, [])
         self.undefined.update(variables)
-        return (
-            hints.for_undefined(name.text, scope, state)
-            or suggestion(name.text, chain(scope, self.environment.names()))
-            or hints.for_unknown_set(name, self.declaring)
-        )
+        notes = hints.for_undefined(name.text, scope, state)
+        notes = notes or suggestion(name.text, chain(scope, self.environment.names()))
+        # With nothing like it in sight, the mistake is a forgotten declaration, however often the name is used.
+        if not notes and len(name.text) > 2:
+            self.missing_globals.add(name.text.rstrip("'"))
+        return notes or hints.for_unknown_set(name, self.declaring)
 
 
 def _variants(name: str) -> Iterator[tuple[Prefix, str, str]]:

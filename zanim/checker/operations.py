@@ -39,8 +39,8 @@ class OperationRules(SchemaRules):
         if self.unifier.unify(sides[0], argument):
             return sides[1]
         self._wrong_argument(term, sides[0], argument)
-        misread = hints.runs_on(term) or self.unifier.fits(sides[1], argument)
-        return sides[1] if sides[1].settled and not misread else FAULTY
+        # With one of several arguments wrong, the function itself is still the one that was meant.
+        return sides[1] if sides[1].settled and self.diagnostics[-1].span != term.argument.span else FAULTY
 
     def report_run_on(self, term: nodes.Application) -> None:
         span = term.argument.span
@@ -80,11 +80,12 @@ class OperationRules(SchemaRules):
 
     def instantiation(self, term: nodes.Operation, target: Global, scope: Scope) -> Type:
         role = f"{'each side' if len(term.operands) == 2 else 'the operand'} of {target.name}"
-        errors, actuals = self.errors, tuple[Type, ...]()
-        for operand in term.operands:
-            if target.name == "→" and self.errors > errors and self.diagnostics[-1].notes == hints.ARROWS:
+        actuals: tuple[Type, ...] = ()
+        for operand, found in [(operand, self.expression(operand, scope)) for operand in term.operands]:
+            actual = self.element_of(operand, found, role, hints.ARROWS if target.name == "→" else ())
+            if actual is None:
                 return FAULTY
-            actuals += (self.element(operand, scope, role, hints.ARROWS if target.name == "→" else ()),)
+            actuals += (actual,)
         type_ = self.refer(term.operator, target, actuals + self.unwritten_actuals(target))
         self.findings.types[term.operator] = type_
         self.findings.instantiations.add(term)
@@ -140,7 +141,11 @@ class OperationRules(SchemaRules):
                 self.report("type-mismatch", message, operand.span, [self.label(operand, type_)], notes)
                 return
         if each[0] != each[-1]:
+            for wanted_type, type_ in zip(each[:-1], found, strict=False):
+                self.unifier.unify(wanted_type, type_)
             message = f"the operands of {symbol} do not fit together"
+            if not self.unifier.fits(each[-1], found[-1]):
+                message = f"{_place_name(len(each) - 1, len(each))} of this {symbol} must be {self.phrase(each[-1])}"
         elif isinstance(each[0], Power):
             message = f"the two sides of {symbol} hold different things"
         else:

@@ -77,6 +77,7 @@ class Run:
         self.diagnostics += rules.diagnostics
         if rules.faulty:
             self._faulty.add(paragraph)
+            self._environment.faulty.update(self._defined[paragraph])
 
     def _define(self, defined: Global, paragraph: nodes.Paragraph, rules: Rules) -> None:
         earlier = self._environment.globals.get(defined.name)

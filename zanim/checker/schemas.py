@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from zanim.checker import hints
 from zanim.checker.inference import Scope, Signature
-from zanim.checker.names import NameRules, decorated, schema_type
+from zanim.checker.names import NameRules, decorated, schema_type, signature_of
 from zanim.checker.types import Power, Product, Record, Type, record
 from zanim.checker.unification import FAULTY, UNREAD
 from zanim.checker.wording import listed, suggestion
@@ -21,7 +21,11 @@ _JOINED = {"⨟": ("'", ""), "⨠": ("!", "?")}
 class SchemaRules(NameRules):
     def schema(self, term: nodes.Term, scope: Scope) -> Signature:
         """The signature of a term that has to be a schema."""
-        return self.as_schema(term, self.expression(term, scope))
+        errors = self.errors
+        type_ = self.expression(term, scope)
+        if self.errors > errors and signature_of(type_) is None:
+            type_ = FAULTY
+        return self.as_schema(term, type_)
 
     def as_schema(self, term: nodes.Term, type_: Type) -> Signature:
         type_ = self.unifier.head(type_)

@@ -8,21 +8,25 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from zanim.checker.findings import Checked
 from zanim.checker.specification import Specification, load
 from zanim.checker.wording import counted
+from zanim.runtime.trouble import Trouble, Undefined
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError, has_errors
 from zanim.syntax.rendering import render
 from zanim.syntax.source import Span
 
+if TYPE_CHECKING:
+    from zanim.core.terms import Term
+    from zanim.solver.engine import Engine
+
 Outcome = Literal["ok", "failed", "undefined", "unknown"]
 
 
 class Verdict(NamedTuple):
-    conjecture: nodes.Conjecture
     outcome: Outcome
     message: str
 
@@ -58,8 +62,8 @@ def _summary(specification: Specification, diagnostics: Sequence[Diagnostic]) ->
 def _show_diagnostics(diagnostics: Iterable[Diagnostic], as_json: bool) -> None:
     colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
     for diagnostic in diagnostics:
+        print(render(diagnostic, colour), end="\n\n", file=sys.stderr)
         if not as_json:
-            print(render(diagnostic, colour), end="\n\n", file=sys.stderr)
             continue
         labels = [f"{label.span.text}: {label.text}" for label in diagnostic.labels]
         notes = [*labels, *diagnostic.notes]
@@ -75,7 +79,7 @@ def _print_json(span: Span | None, **fields: object) -> None:
 
 def _show_verdicts(specification: Specification, as_json: bool) -> int:
     outcomes = set()
-    for conjecture, outcome, message in _verdicts(specification):
+    for conjecture, (outcome, message) in _verdicts(specification):
         outcomes.add(outcome)
         if as_json:
             _print_json(conjecture.span, conjecture=conjecture.name, outcome=outcome, message=message)
@@ -88,32 +92,44 @@ def _show_verdicts(specification: Specification, as_json: bool) -> int:
     return 3 if "unknown" in outcomes else 0
 
 
-def _verdicts(specification: Specification) -> Iterator[Verdict]:
-    from zanim.runtime.trouble import Trouble, Undefined
+def _verdicts(specification: Specification) -> Iterator[tuple[nodes.Conjecture, Verdict]]:
     from zanim.solver.engine import Engine
 
     engine = Engine(specification)
-    for conjecture in specification.paragraphs:
-        if not isinstance(conjecture, nodes.Conjecture):
-            continue
-        if conjecture.formals:
-            yield Verdict(conjecture, "unknown", "it is generic, and zanim cannot try every set as a parameter")
-            continue
-        try:
-            claim = engine.predicate(Checked(conjecture.predicate, None, specification.findings))
-            holds, provisos = engine.evaluate(claim), engine.provisos(claim)
-        except Trouble as trouble:
-            yield Verdict(
-                conjecture, "undefined" if isinstance(trouble, Undefined) else "unknown", engine.describe(trouble)
-            )
-        else:
-            yield _verdict(conjecture, bool(holds), provisos)
+    for paragraph in specification.paragraphs:
+        if isinstance(paragraph, nodes.Conjecture):
+            yield paragraph, _verdict(engine, paragraph)
 
 
-def _verdict(conjecture: nodes.Conjecture, holds: bool, provisos: Sequence[str]) -> Verdict:
+def _verdict(engine: Engine, conjecture: nodes.Conjecture) -> Verdict:
     """One choice of the loose constants can refute a conjecture, but cannot prove it."""
+    if conjecture.formals:
+        return Verdict("unknown", "it is generic, and no search can try every set as a parameter")
+    try:
+        claim = engine.predicate(Checked(conjecture.predicate, None, engine.specification.findings))
+        holds, provisos = engine.evaluate(claim), engine.provisos(claim)
+    except Trouble as trouble:
+        return Verdict("undefined" if isinstance(trouble, Undefined) else "unknown", engine.describe(trouble))
     if not holds:
-        return Verdict(conjecture, "failed", "; ".join(["it is false", *provisos]))
+        return Verdict("failed", "; ".join(["it is false" + _counterexample(engine, claim), *provisos]))
     if provisos:
-        return Verdict(conjecture, "unknown", "; ".join(["it holds in the one case tried", *provisos]))
-    return Verdict(conjecture, "ok", "it holds")
+        return Verdict("unknown", "; ".join(["it holds in the one case tried", *provisos]))
+    return Verdict("ok", "it holds")
+
+
+def _counterexample(engine: Engine, claim: Term) -> str:
+    """The words that give values for which a false ∀ fails, if they can be found."""
+    from zanim.core.building import conjunction, negation, type_of
+    from zanim.core.quoting import value_text
+    from zanim.core.schemas import Schema
+    from zanim.core.terms import Binder
+
+    if not (isinstance(claim, Binder) and claim.kind == "∀"):
+        return ""
+    variables = {variable.name: variable for variable in claim.variables}
+    try:
+        found = next(engine.solve(Schema(variables, conjunction((claim.condition, negation(claim.body)))), {}), {})
+        values = [f"{name} = {value_text(value, type_of(variables[name]))}" for name, value in found.items()]
+    except Trouble:
+        return ""
+    return f" for {', '.join(values)}" if values else ""
