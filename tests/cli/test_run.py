@@ -146,3 +146,15 @@ def test_examples_do_not_overwrite_an_edited_copy(stage):
     assert (main(["examples", "out"]), edited.read_text()) == (2, "mine")
     assert main(["examples", "out", "--force"]) == 0
     assert edited.read_text(encoding="utf-8") != "mine"
+
+
+def test_an_included_set_up_is_summed_up_and_its_answers_are_shown(stage, capsys):
+    stage.write("setup.zscn", TWO_MEMBERS + "expect cash' = 3\neval cash")
+    stage.write("t.zscn", "include setup.zscn")
+    assert main(["run", "t.zscn"]) == 0
+    assert capsys.readouterr().out.splitlines()[:4] == [
+        "> include setup.zscn",
+        "  3 steps, 1 check",
+        "> eval cash",
+        "  3",
+    ]

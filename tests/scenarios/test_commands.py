@@ -184,3 +184,8 @@ def test_the_examples_in_help_run_on_the_birthday_book(stage, name):
     for command in ("load birthday", "do", '; AddBirthday[name? := "Bo", date? := "1 May"]', "scope NAME 2"):
         stage.enter(command)
     assert stage.enter(COMMANDS[name].example).outcome not in ("error", "failed")
+
+
+def test_a_command_goes_on_after_a_comma_but_not_after_a_thin_space(stage):
+    events = stage.passes("checktrue ∀ a, % both\n  b : {1} • a = b\nchecktrue 1 = 1 \\,\nchecktrue true")
+    assert [event.line for event in events] == [1, 3, 4]

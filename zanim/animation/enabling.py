@@ -15,7 +15,7 @@ from zanim.runtime.values import Value
 from zanim.syntax import nodes
 from zanim.syntax.source import NOWHERE
 
-_SECONDS_EACH = 1.0
+_SHARE_OF_TIMEOUT = 0.1
 _INPUTS_EACH = 3
 _SOLUTIONS_READ = 12
 
@@ -39,7 +39,7 @@ def named_request(animation: Animation, operation: str, *, starts: bool = False)
 def options(animation: Animation, fixed: Mapping[str, Value] | None = None) -> list[Option]:
     """Try each top-level operation briefly, without moving. `fixed` holds some inputs at one value."""
     limits = animation.limits
-    animation.limits = limits._replace(timeout=min(limits.timeout, _SECONDS_EACH))
+    animation.limits = limits._replace(timeout=limits.timeout * _SHARE_OF_TIMEOUT)
     try:
         return [_option(named_request(animation, name), fixed or {}) for name in animation.structure().operations]
     finally:

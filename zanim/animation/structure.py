@@ -143,9 +143,10 @@ def _initial(shapes: Mapping[str, _Shape], wanted: Mapping[str, Type] | None) ->
 
     def merit(name: str) -> tuple[int, ...]:
         shape = shapes[name]
-        served = sum(operation.acts_on(shape.state) for operation in operations)
-        exact = wanted is not None and wanted == shape.state
-        return exact, served > 0, candidates[name], name not in inner, not shape.is_composition, served
+        served = [operation.name for operation in operations if operation.acts_on(shape.state)]
+        outermost = sum(operation not in in_operations for operation in served)
+        is_wanted, is_whole = wanted == shape.state, name not in inner and not shape.is_composition
+        return is_wanted, bool(served), candidates[name], is_whole, outermost, len(served)
 
     return max(candidates, key=merit, default=None)
 
@@ -182,8 +183,9 @@ def _states(shapes: Mapping[str, _Shape], variables: Mapping[str, Type], initial
         if shape.name in decorated and shape.before and not shape.after and shape.acts_on(variables)
         if not re.search(_INITIAL, shape.name)
     ]
-    inner = _within(shapes, described)
-    return tuple(shape.name for shape in described if shape.name not in inner)
+    largest = [shape for shape in described if not any(shape.state.keys() < other.state.keys() for other in described)]
+    inner = _within(shapes, largest)
+    return tuple(shape.name for shape in largest if shape.name not in inner)
 
 
 def _operations(shapes: Mapping[str, _Shape], variables: Mapping[str, Type], initial: str | None) -> tuple[str, ...]:

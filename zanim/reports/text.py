@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import TextIO
 
-from zanim.animation.quoting import assignments_text
+from zanim.animation.quoting import assignments_text, step_text
 from zanim.animation.steps import Step
 from zanim.animation.valuations import Valuation
 from zanim.checker.types import Type
@@ -22,6 +24,9 @@ from zanim.syntax.rendering import render
 _COLOURS = {"refused": 33, "undefined": 33, "unknown": 35, "undecided": 35, "failed": 31, "violation": 31}
 _GREEN, _BOLD = 32, 1
 _CHECKS = ("expect", "checktrue", "checkundef")
+# These commands take steps that they do not spell out.
+_UNSPOKEN_STEPS = ("ops", "redo", "follow")
+_SET_UP = (*_CHECKS, "load", "paragraph", "do", "then", "undo", "let", "scope", "invariant", "using", "fix", "set")
 
 
 def wants_colour(stream: TextIO) -> bool:
@@ -43,6 +48,8 @@ def event_lines(event: Event, width: int = 80, colour: bool = False) -> list[str
     """What an event says, apart from its diagnostics."""
     layout = Layout(event.markup, width)
     lines: list[str] = []
+    if event.step is not None and event.name in _UNSPOKEN_STEPS:
+        lines.append(step_text(event.step, event.markup))
     if event.value is not None:
         lines += laid_out("", *event.value, layout._replace(rows=None))
     if event.state is not None:
@@ -124,6 +131,7 @@ class TextReport(Report):
         self._verdicts: list[Verdict] = []
         self._name = ""
         self._checks = 0
+        self._folded: list[Event] = []
         self._last: Event | None = None
         self._problem: Event | None = None
 
@@ -138,6 +146,10 @@ class TextReport(Report):
             self._problem = event
         if self._quiet and passed:
             return
+        if passed and event.included_by and event.name in _SET_UP and not event.diagnostics:
+            self._folded.append(event)
+            return
+        self._unfold()
         if event.name == "echo":
             print(event.message, file=self._results)
             return
@@ -148,11 +160,23 @@ class TextReport(Report):
         if not (passed and event.name in _CHECKS and not event.notes and not event.diagnostics):
             show(event, self._results, self._diagnostics, "  ")
 
+    def _unfold(self) -> None:
+        """Sum up the set-up that each `include` has played since the last event that was shown."""
+        for command, group in groupby(self._folded, attrgetter("included_by")):
+            events = list(group)
+            steps, checks = sum(e.step is not None for e in events), sum(e.name in _CHECKS for e in events)
+            self._print(_painted(f"> {command}", _BOLD, self._colour))
+            self._print(f"  {counted(steps, 'step')}, {counted(checks, 'check')}")
+            for note in dict.fromkeys(note for event in events for note in event.notes):
+                self._print(f"  note: {note}")
+        self._folded.clear()
+
     def _continues(self, event: Event) -> bool:
         """Whether this is a further event of the command that was shown last."""
         return self._last is not None and (self._last.file, self._last.line) == (event.file, event.line)
 
     def end(self, verdict: Verdict) -> None:
+        self._unfold()
         self._verdicts.append(verdict)
         if not self._with_verdicts:
             return

@@ -34,6 +34,10 @@ def schema_box(name: str, schema: Schema, markup: Markup) -> str:
     return "\n".join([*lines, bottom])
 
 
+def expanded_text(predicate: Term, markup: Markup) -> str:
+    return "\n".join(_Drawing(markup).lines(predicate))
+
+
 def _conjuncts(term: Term) -> Iterator[Term]:
     term = bare(term)
     if isinstance(term, Call) and term.operator == "∧":

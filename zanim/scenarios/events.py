@@ -45,6 +45,7 @@ class Event(NamedTuple):
     line: int = 0
     command: str = ""  # as it was written
     name: str = ""  # in the table of commands
+    included_by: str = ""  # the outermost `include` command that is being played
     markup: Markup = "unicode"
 
     verdict: Verdict | None = None

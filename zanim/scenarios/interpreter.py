@@ -32,7 +32,9 @@ def perform(session: Session, line: Line) -> Iterator[Event]:
     if name not in _ONLOOKERS:
         session.explain_last = None
     for event in _guarded(session, name, line, argument):
-        if not event.file:
+        if event.file:
+            event = event._replace(included_by=line.whole.text)
+        else:
             event = event._replace(
                 notes=tuple(dict.fromkeys((*session.animation.take_notes(), *event.notes))),
                 file=line.whole.source.name,

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from zanim.animation.enabling import Option, named_request, options
-from zanim.animation.quoting import assignments_text
+from zanim.animation.quoting import assignments_text, step_text
 from zanim.animation.requests import Request
-from zanim.animation.valuations import Valuation
+from zanim.animation.steps import Step
+from zanim.runtime.trouble import Undecided
 from zanim.scenarios.events import Event
 from zanim.scenarios.session import Session
 from zanim.scenarios.showing import recognised
@@ -62,12 +63,17 @@ def _others(session: Session, tried: list[Option]) -> Iterator[str]:
         if steps:
             yield f"{heading}:"
         for step in steps:
-            if step.explanation is not None:
-                reason = step.explanation.summary(session.markup)
-            else:
-                assert step.trouble is not None
-                reason = step.request.engine.describe(step.trouble, session.markup)
-            yield f"  {print_name(step.operation, session.markup)}: {reason}".replace("\n", "\n    ")
+            name = print_name(step.operation, session.markup)
+            yield f"  {name}: {_reason(session, step)}".replace("\n", "\n    ")
+
+
+def _reason(session: Session, step: Step) -> str:
+    if step.explanation is not None:
+        return step.explanation.summary(session.markup)
+    assert step.trouble is not None
+    if isinstance(step.trouble, Undecided) and step.trouble.remedy.startswith("set timeout"):
+        return f"{step.trouble.reason}; `{step_text(step, session.markup)}` looks for longer"
+    return step.request.engine.describe(step.trouble, session.markup)
 
 
 def _pick(session: Session, argument: Span) -> Event:
@@ -76,11 +82,7 @@ def _pick(session: Session, argument: Span) -> Event:
         raise error("no-choices", "there is no list of choices for this state", argument, "`ops` makes one")
     if not 1 <= number <= len(session.offered):
         raise error("no-choices", f"the choices are numbered from 1 to {len(session.offered)}", argument)
-    request = session.offered[number - 1]
-    given = Valuation(request.given, request.signature).only(request.given)
-    command = f"{print_name(request.operation, session.markup)}{assignments_text(given, session.markup)}"
-    event = take(session, request)
-    return event._replace(notes=(f"took {command}", *event.notes))
+    return take(session, session.offered[number - 1])
 
 
 def _is_current(session: Session, request: Request) -> bool:

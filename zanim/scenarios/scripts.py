@@ -1,4 +1,4 @@
-"""Cut text into commands. A command is one line, continued while its brackets or its box are open."""
+"""Cut text into commands. A command is one line, continued while its brackets or box are open, or after a comma."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from zanim.syntax.source import Source, Span
 
 _WORD = re.compile(r"\s*(;|[^\W\d]\w*(?![\w'?!]|\\_))?")
 _DEFINES = re.compile(r"\s*(==|::=|≙|\\defs\b)")
+_ENDS_IN_COMMA = re.compile(r"[^\\],$")  # `\,` is a space in LaTeX
 _STRING = r'"(?:[^"\\\n]|\\.)*"'
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|\\.|(%.*)")
 
@@ -63,7 +64,8 @@ def is_finished(text: str) -> bool:
     command = COMMANDS.get(_first_word(text)[0])
     if command is not None and command.argument not in ("schema", "term"):
         return True
-    return is_complete(_without_comments(text))
+    bare = _without_comments(text).rstrip()
+    return is_complete(bare) and not _ENDS_IN_COMMA.search(bare[-2:])
 
 
 def read_line(source: Source) -> Line | None:

@@ -8,8 +8,7 @@ from zanim.animation.structure import Structure
 from zanim.animation.valuations import is_input, is_plain
 from zanim.checker.findings import Global
 from zanim.checker.specification import Specification
-from zanim.core.quoting import term_text
-from zanim.scenarios.boxes import schema_box
+from zanim.scenarios.boxes import expanded_text, schema_box
 from zanim.scenarios.evaluating import term_in
 from zanim.scenarios.events import Event
 from zanim.scenarios.session import Session
@@ -76,7 +75,7 @@ def recognised(session: Session, structure: Structure, *, with_operations: bool)
 def show_predicate(session: Session, argument: Span) -> Event:
     animation = session.animation
     predicate = animation.predicate(term_in(session, argument, "showp P"), animation.in_scope().types)
-    return Event("ok", term_text(predicate, session.markup))
+    return Event("ok", expanded_text(predicate, session.markup))
 
 
 def plan(session: Session, argument: Span) -> Event:
@@ -113,4 +112,5 @@ def _about(session: Session, step: Step, breaches: str = "") -> Event:
         return Event("ok", step.explanation.text(session.markup), tuple(engine.provisos(schema.predicate)))
     assert step.solution is not None
     solution = {**step.request.known, **step.solution}
-    return Event("ok", breaches or explain_success(engine, schema, solution, session.markup))
+    reason = breaches or explain_success(engine, schema, solution, session.markup)
+    return Event("ok", reason or f"every predicate of {step.operation} holds")
