@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from zanim.reports.report import Report
+from zanim.reports.text import TextReport, printable_markup
 from zanim.scenarios.events import Event, Verdict
 from zanim.scenarios.playing import SUFFIXES, overall, play_file
 from zanim.scenarios.session import Session
 from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError
-from zanim.syntax.nodes import Markup
 
 EXIT_STATUS: dict[Verdict, int] = {"passed": 0, "failed": 1, "undecided": 3}
 
@@ -47,19 +47,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def new_session() -> Session:
-    session = Session(markup=printable_markup())
+    session = Session(markup=printable_markup(sys.stdout))
     if sys.stderr.isatty():
         session.progress = lambda text: print(text, file=sys.stderr, flush=True)
     return session
-
-
-def printable_markup() -> Markup:
-    """Unicode, unless standard output cannot encode it."""
-    try:
-        "↦⦉𝔽".encode(sys.stdout.encoding or "utf-8")
-    except (UnicodeError, LookupError):
-        return "ascii"
-    return "unicode"
 
 
 def report_on(name: str, session: Session, events: Iterable[Event], reports: list[Report]) -> Verdict:
@@ -98,8 +89,6 @@ def _reports(arguments: argparse.Namespace) -> Iterator[Report]:
 
         yield JsonReport(sys.stdout, sys.stderr)
     else:
-        from zanim.reports.text import TextReport
-
         yield TextReport(sys.stdout, sys.stderr, quiet=arguments.quiet)
     if arguments.junit:
         from zanim.reports.junit import JunitReport

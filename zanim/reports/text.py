@@ -18,6 +18,7 @@ from zanim.reports.tables import Layout, laid_out, sequence_items
 from zanim.runtime.values import Value
 from zanim.scenarios.events import Event, Verdict
 from zanim.scenarios.session import Session
+from zanim.syntax.nodes import Markup
 from zanim.syntax.printing import print_name
 from zanim.syntax.rendering import render
 
@@ -31,6 +32,15 @@ _SET_UP = (*_CHECKS, "load", "paragraph", "do", "then", "undo", "let", "scope", 
 
 def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def printable_markup(stream: TextIO) -> Markup:
+    """Unicode, unless the stream cannot encode it."""
+    try:
+        "↦⦉𝔽".encode(stream.encoding or "utf-8")
+    except (UnicodeError, LookupError):
+        return "ascii"
+    return "unicode"
 
 
 def width_for(stream: TextIO) -> int:
