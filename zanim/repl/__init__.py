@@ -1,0 +1,1 @@
+"""The prompt: a terminal in front of the command interpreter."""
