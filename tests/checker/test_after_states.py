@@ -28,6 +28,7 @@ def warned(shop, text):
         "Pay ≙ [ΔShop | till' = 0]\nOp ≙ [ΔShop | Pay ∧ prices' = prices]",
         "Init ≙ [Shop | prices = ∅ ∧ till = 0]\nReset ≙ ΔShop ∧ Init'",
         "Init ≙ [Shop' | till' = 0]",
+        "Pay ≙ [ΔShop; n! : ℕ | till' = n!]\nTag ≙ [ΔShop; n? : ℕ | prices' = {1 ↦ n?}]\nOp ≙ Pay ⨠ Tag",
         "ΦShop ≙ [ΔShop; item? : ℕ]",
     ],
 )
@@ -67,9 +68,29 @@ def test_a_case_that_lacks_the_state_is_blamed(shop):
         ("[ΔShop | prices' = prices ∧ till = till]", "till' = till"),
         ("[ΔShop; sum? : ℕ | prices' = prices ∧ till = sum?]", "till' = sum?"),
         ("[ΞShop | till = till + 1]", "till' = till + 1"),
+        ("[ΔShop | prices' = prices ∧ (till' = 0 ∨ (till > 0 ⇒ till = till - 1))]", "till' = till - 1"),
     ],
 )
 def test_an_assignment_without_its_prime(shop, operation, meant):
     [warning] = shop.accept("Op ≙ " + operation).diagnostics
     assert (warning.code, warning.span.text) == ("missing-prime", "till")
     assert warning.notes[0].endswith(meant)
+
+
+def test_what_derives_from_a_missing_prime_is_not_reported_too(shop):
+    assert warned(shop, "Op ≙ [ΔShop | prices = prices ⊕ {1 ↦ 2} ∧ till' = till]") == [("missing-prime", "prices")]
+
+
+@pytest.mark.parametrize(
+    ("invariant", "warns"),
+    [
+        ("a ∩ b = ∅", True),
+        ("# a = # b", True),
+        ("b ⊆ a", True),
+        ("a ∪ b = 1 .. 9 ∧ a ∩ b = ∅", False),
+        ("⟨a, b⟩ partition 1 .. 9", False),
+        ("∀ n : ℕ • n ∈ b ⇔ n + 1 ∈ a", False),
+    ],
+)
+def test_only_an_invariant_that_could_fix_a_variable_excuses_it(z, invariant, warns):
+    assert bool(z.accept(f"S ≙ [a, b : ℙ ℕ | {invariant}]\nOp ≙ [ΔS | a' = ∅]").diagnostics) == warns

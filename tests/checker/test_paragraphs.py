@@ -151,3 +151,9 @@ def test_files_are_loaded_as_one_text(tmp_path):
     assert [file.name for file in specification.files] == ["first.tex", "second.tex"]
     with pytest.raises(UnreadableError):
         load([tmp_path / "absent.tex"], specification)
+
+
+def test_types_that_square_in_size_are_refused(z):
+    text = "P0[X] == X × X\n" + "\n".join(f"P{index + 1}[X] == P{index}[P{index}[X]]" for index in range(9))
+    [error] = z.check(text).diagnostics
+    assert (error.code, error.span.text) == ("too-deep", "P4")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from zanim.checker.names import signature_of
 from zanim.syntax import nodes
 
 Names = frozenset[str]
+
+_INVERTIBLE = frozenset(("∪", "∖", "⊎", "⁀", "∼", "↦", "+", "-", "*", "negate"))
 
 
 class Derivation(NamedTuple):
@@ -35,17 +38,19 @@ class Account(NamedTuple):
         return Account(each(self.stated), frozenset(derivations))
 
     def constrained(self) -> set[str]:
-        known = set(self.stated)
-        while True:
-            fixed = [
-                derivation.results
-                for derivation in self.derivations
-                if not known.issuperset(derivation.results)
-                and (known & derivation.sources if derivation.any_source else known >= derivation.sources)
-            ]
-            if not fixed:
-                return known
-            known.update(*fixed)
+        """The stated variables, and all that follow from them."""
+        uses = defaultdict(list)
+        for derivation in self.derivations:
+            for source in derivation.sources:
+                uses[source].append(derivation)
+        known = set(self.stated).union(*(each.results for each in self.derivations if not each.sources))
+        waiting = list(known)
+        while waiting:
+            for derivation in uses[waiting.pop()]:
+                if derivation.any_source or known >= derivation.sources:
+                    waiting += derivation.results - known
+                    known |= derivation.results
+        return known
 
 
 def _conjoined(accounts: Iterable[Account]) -> Account:
@@ -54,6 +59,15 @@ def _conjoined(accounts: Iterable[Account]) -> Account:
         stated |= account.stated
         derivations |= account.derivations
     return Account(frozenset(stated), frozenset(derivations))
+
+
+def _isolable(side: nodes.Term) -> Iterator[str]:
+    """The names in one side of an equation that it might be solved for: `a` and `b` in `a ∪ b`, but not in `dom a`."""
+    if isinstance(side, nodes.Name):
+        yield side.text
+    elif isinstance(side, nodes.Display) or (isinstance(side, nodes.Operation) and side.operator.text in _INVERTIBLE):
+        for operand in side.items if isinstance(side, nodes.Display) else side.operands:
+            yield from _isolable(operand)
 
 
 def operands_of(term: nodes.Term, kind: str) -> Iterator[nodes.Term]:
@@ -105,6 +119,8 @@ class Mentions:
                 cases = [self.account(case) for case in operands_of(term, "∨")]
                 stated = frozenset.intersection(*(frozenset(case.constrained()) for case in cases))
                 return Account(stated, _conjoined(cases).derivations)
+            case nodes.Connective(kind="⨠", left=left, right=right):
+                return _conjoined([self.account(left), self.account(right)])
             case nodes.Hiding(schema=schema):
                 return self.account(schema)
         return Account(self.components(term))
@@ -132,14 +148,9 @@ class Mentions:
         variables, symbols = self._names(conjunct)
         variables &= components
         if isinstance(conjunct, nodes.Relation) and conjunct.operator.text == "=":
-            left, right = conjunct.operands
-            derivations = [
-                Derivation(frozenset([result.text]), self.variables(source) & components)
-                for result, source in ((left, right), (right, left))
-                if isinstance(result, nodes.Name) and result.text in variables
-            ]
-            if derivations:
-                return Account(variables, frozenset(derivations))
+            results = variables.intersection(name for side in conjunct.operands for name in _isolable(side))
+            derivations = (Derivation(frozenset([result]), variables - {result}) for result in results)
+            return Account(variables, frozenset(derivations))
         if symbols.isdisjoint(("=", "⇔", "partition")):
             return Account(variables)
         return Account(variables, frozenset([Derivation(variables, variables, any_source=len(variables) > 1)]))

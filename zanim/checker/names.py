@@ -44,7 +44,7 @@ class NameRules(Inference):
             return self.refer(name, target, self._actuals(name, target, scope))
         local = scope.get(name.text)
         if local is None:
-            return self._schema_variant(name, scope)
+            return self._nonzero_integers(name) if name.text == "ℤ₁" else self._schema_variant(name, scope)
         if name.actuals:
             notes = hints.for_square_brackets(name)
             return self.report("generic-parameters", f"`{name.text}` is not generic", name.span, notes=notes)
@@ -114,6 +114,12 @@ class NameRules(Inference):
                 return Record(tuple((name, self._reopened(inner)) for name, inner in fields))
             case _:
                 return self.unifier.string() if type_ == TEXT else type_
+
+    def _nonzero_integers(self, name: nodes.Name) -> Type:
+        """ISO Z's toolkit adds `ℤ₁` to the Reference Manual's."""
+        zero = nodes.Display(name.span, "set", (nodes.Constant(name.span, 0),))
+        reading = nodes.Operation(name.span, nodes.Name(name.span, "∖"), (nodes.Name(name.span, "ℤ"), zero))
+        return self.read_as(name, reading, self.expression(reading, {}))
 
     def _schema_variant(self, name: nodes.Name, scope: Scope) -> Type:
         for prefix, word, strokes in _variants(name.text):

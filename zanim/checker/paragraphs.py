@@ -12,7 +12,7 @@ from zanim.checker.inference import Scope, Signature
 from zanim.checker.names import schema_type, signature_of
 from zanim.checker.predicates import Rules
 from zanim.checker.toolkit import relation
-from zanim.checker.types import TEXT, Free, Given, Open, Parameter, Power, Type, parts
+from zanim.checker.types import TEXT, Free, Given, Open, Parameter, Power, Type, components, parts
 from zanim.checker.unification import FAULTY, UNREAD
 from zanim.checker.wording import suggestion
 from zanim.syntax import nodes
@@ -20,6 +20,9 @@ from zanim.syntax.source import Span
 
 # A part of a paragraph: the names that it defines, and the rule that checks it and gives their definitions.
 Part = tuple[Sequence[str], Callable[[Rules], Sequence[Global]]]
+
+# Each use of a generic copies its type, and a few generics built on one another can square its size at each step.
+_LARGEST_GENERIC_TYPE = 50_000
 
 
 def parts_of(paragraph: nodes.Paragraph) -> list[Part]:
@@ -75,6 +78,9 @@ def _definition(paragraph: nodes.Definition, rules: Rules) -> list[Global]:
 
 def _generalise(defined: Global, rules: Rules) -> None:
     """Give an abbreviation a generic parameter for each type that it leaves open."""
+    if (defined.formals or not defined.type.settled) and _is_huge(defined.type, rules):
+        message = f"the type of `{defined.name}` has more than {_LARGEST_GENERIC_TYPE:,} parts"
+        defined.type = rules.report("too-deep", message, place_of(defined))
     for number, open_ in enumerate(rules.unifier.unsolved(defined.type), 1):
         formal = f"?{number}"
         rules.unifier.solve(open_, Parameter(formal))
@@ -83,6 +89,15 @@ def _generalise(defined: Global, rules: Rules) -> None:
         if rules.unifier.is_string(open_):
             defined.strings |= {formal}
     defined.type = rules.unifier.resolve(defined.type)
+
+
+def _is_huge(type_: Type, rules: Rules) -> bool:
+    waiting = [type_]
+    for _ in range(_LARGEST_GENERIC_TYPE):
+        waiting += components(rules.unifier.head(waiting.pop()))
+        if not waiting:
+            return False
+    return True
 
 
 def _free_type(paragraph: nodes.FreeType, free: Free, rules: Rules) -> list[Global]:

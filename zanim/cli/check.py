@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from zanim.checker.findings import Checked
 from zanim.checker.specification import Specification, load
 from zanim.checker.wording import counted
-from zanim.runtime.trouble import Trouble, Undefined
+from zanim.runtime.trouble import Trouble, Undecided, Undefined
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError, has_errors
 from zanim.syntax.rendering import render
@@ -38,11 +39,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # The trees and tables all stay alive, and the collector's passes over them would make a long text cost more
+    # for each line than a short one.
+    gc.disable()
     try:
         specification, diagnostics = load(arguments.specs)
     except ZanimError as error:
         _show_diagnostics(error.diagnostics, arguments.json)
         return 2 if isinstance(error, UnreadableError) else 1
+    finally:
+        gc.enable()
     _show_diagnostics(diagnostics, arguments.json)
     if not arguments.json:
         print(_summary(specification, diagnostics))
@@ -108,8 +114,11 @@ def _verdict(engine: Engine, conjecture: nodes.Conjecture) -> Verdict:
     try:
         claim = engine.predicate(Checked(conjecture.predicate, None, engine.specification.findings))
         holds, provisos = engine.evaluate(claim), engine.provisos(claim)
-    except Trouble as trouble:
-        return Verdict("undefined" if isinstance(trouble, Undefined) else "unknown", engine.describe(trouble))
+    except Undecided as trouble:
+        where = " (a command for the prompt, where `evalp` evaluates a predicate)" if trouble.remedy else ""
+        return Verdict("unknown", engine.describe(trouble) + where)
+    except Undefined as trouble:
+        return Verdict("undefined", engine.describe(trouble))
     if not holds:
         return Verdict("failed", "; ".join(["it is false" + _counterexample(engine, claim), *provisos]))
     if provisos:
