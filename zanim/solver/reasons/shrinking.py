@@ -1,0 +1,86 @@
+"""Shrinking a refuted set of predicates until none can be dropped."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from zanim.core.terms import Var
+from zanim.solver.reasons.outline import Line, components, variables_of
+from zanim.solver.reasons.probing import Prober, Values, Verdict
+
+
+class Core(NamedTuple):
+    """The lines are refuted. Without any one of them they are not, except perhaps without one that is `unproven`."""
+
+    lines: tuple[Line, ...]
+    unproven: tuple[Line, ...]
+
+
+def shrink(prober: Prober, suspects: Sequence[Line], known: Values, necessary: bool) -> Core:
+    """With `necessary`, the last suspect is known to be needed."""
+    shrinking = _Shrinking(prober, suspects, known)
+    doubtful = sorted(suspects[:-1], key=lambda line: _relevance(line, known)) + ([] if necessary else [suspects[-1]])
+    while doubtful:
+        size, shrinking.undecided = len(shrinking.kept), []
+        shrinking.drop_from(doubtful)
+        # What could not be decided of a larger set may be of this one.
+        doubtful = shrinking.undecided if len(shrinking.kept) < size else []
+    return Core(tuple(shrinking.kept), tuple(shrinking.undecided))
+
+
+def _relevance(line: Line, known: Values) -> bool:
+    """A predicate about a given input says best why a hidden variable has its value, so it is dropped last."""
+    return any(variable in known and variable.name.endswith("?") for variable in line.term.free)
+
+
+class _Shrinking:
+    def __init__(self, prober: Prober, lines: Sequence[Line], known: Values) -> None:
+        self._prober, self._known = prober, known
+        self._by_name = {variable.name: variable for variable in known}
+        self._verdicts: dict[tuple[Line, ...], Verdict] = {}
+        self.kept = list(lines)
+        self.undecided: list[Line] = []
+
+    def drop_from(self, lines: list[Line]) -> None:
+        """Drop all the lines at once if possible, and otherwise what can be dropped from each half."""
+        lines = [line for line in lines if line in self.kept]
+        if not lines:
+            return
+        verdicts = []
+        for group in components((line for line in self.kept if line not in lines), self._known):
+            verdicts.append(self._verdict(tuple(group)))
+            if verdicts[-1] == "refuted":
+                self.kept = [line for line in self.kept if line in group]
+                return
+        if len(lines) > 1:
+            self.drop_from(lines[: len(lines) // 2])
+            self.drop_from(lines[len(lines) // 2 :])
+        elif "undecided" in verdicts:
+            self.undecided += lines
+
+    def _verdict(self, lines: tuple[Line, ...]) -> Verdict:
+        if lines not in self._verdicts:
+            self._verdicts[lines] = "undecided" if self._prober.is_spent else self._solved(lines)
+        return self._verdicts[lines]
+
+    def _solved(self, lines: tuple[Line, ...]) -> Verdict:
+        terms = [line.term for line in lines]
+        unchanged = self._unchanged(lines)
+        if unchanged and self._prober.verdict(terms, {**self._known, **unchanged}) == "satisfied":
+            return "satisfied"
+        return self._prober.verdict(terms, self._known)
+
+    def _unchanged(self, lines: tuple[Line, ...]) -> Values:
+        """A guess that saves a long search: a set in the new state that no effect mentions keeps its old value."""
+        effects = variables_of([line for line in lines if line.role == "effect"])
+        defined = {each for line in lines for equation in line.equations for each in equation.pattern.free}
+        return {
+            variable: self._known[old]
+            for variable in variables_of(lines).difference(effects, defined, self._known)
+            if (old := self._old(variable)) is not None and type(self._known[old]) is frozenset
+        }
+
+    def _old(self, variable: Var) -> Var | None:
+        old = self._by_name.get(variable.name[:-1]) if variable.name.endswith("'") else None
+        return old if old is not None and old.type == variable.type else None
