@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from zanim.syntax import nodes as z
@@ -68,38 +70,35 @@ class _BoxReader:
         """The tokens up to the box's end, read again if the box declares operators, and without the templates."""
         lexer, stop = self._lex(start, len(self._source.text))
         marked = any(token.kind.endswith("ARGUMENT") for token in lexer.tokens)
-        if not marked and not lexer.comments:
+        if not marked and not any(comment.text.startswith("%%") for comment in lexer.comments):
             return lexer, stop
-        for learn in (self._learn_templates, self._learn_declarations):
+        for declarations in (self._templates_in, self._declarations_in):
             before = self._operators
-            learn(lexer)
+            for template in declarations(lexer):
+                self._templates.append(template)
+                self._operators = self._operators.with_template(template)
             if self._operators is not before:
                 lexer, stop = self._lex(start, len(self._source.text))
             lexer.tokens = self._without_templates(lexer.tokens)
         return lexer, stop
 
-    def _declare(self, template: Template) -> None:
-        self._templates.append(template)
-        self._operators = self._operators.with_template(template)
+    def _templates_in(self, lexer: Lexer) -> Iterator[Template]:
+        for comment in lexer.comments:
+            with self._reporting():
+                yield from directive_templates(comment, self._operators)
+        for index in range(len(lexer.tokens)):
+            if length := template_length(lexer.tokens, index):
+                with self._reporting():
+                    yield iso_template(lexer.tokens[index : index + length], self._source, self._operators)
 
-    def _learn_templates(self, lexer: Lexer) -> None:
-        tokens = lexer.tokens
-        found: list[Span | list[Token]] = [*lexer.comments]
-        found += [tokens[at : at + length] for at in range(len(tokens)) if (length := template_length(tokens, at))]
-        for place in found:
-            try:
-                if isinstance(place, Span):
-                    for template in directive_templates(place, self._operators):
-                        self._declare(template)
-                else:
-                    self._declare(iso_template(place, self._source, self._operators))
-            except ZanimError as problem:
-                self._diagnostics += problem.diagnostics
+    def _declarations_in(self, lexer: Lexer) -> Iterator[Template]:
+        with self._reporting():
+            yield from declared_templates(lexer.tokens, self._source, self._operators)
 
-    def _learn_declarations(self, lexer: Lexer) -> None:
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
         try:
-            for template in declared_templates(lexer.tokens, self._source, self._operators):
-                self._declare(template)
+            yield
         except ZanimError as problem:
             self._diagnostics += problem.diagnostics
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar, cast
 
 from zanim.syntax import limits
 from zanim.syntax import nodes as z
-from zanim.syntax.diagnostics import error
+from zanim.syntax.diagnostics import ZanimError, error
 from zanim.syntax.nodes import Name, Term
 from zanim.syntax.operators import IMAGE, LIST_SLOT, OPERAND_SLOT, Operators, operator_name
 from zanim.syntax.source import Source, Span
@@ -136,10 +136,17 @@ class Builder:
     # Application
 
     def application(self, span: Span, function: Term, argument: Term) -> Term:
-        if isinstance(function, z.Application) and self._takes_the_rest(function, argument):
-            inner = self.application(self._between(function.argument, argument), function.argument, argument)
-            return z.Application(span, function.function, inner)
-        return self._call(span, function, argument) or z.Application(span, function, argument)
+        heads: list[z.Application] = []
+        while isinstance(function, z.Application) and self._takes_the_rest(function, argument):
+            heads.append(function)
+            function = function.argument
+            if len(heads) > limits.NESTING:
+                raise too_deep(span)
+        inner = self._between(function, argument) if heads else span
+        term = self._call(inner, function, argument) or z.Application(inner, function, argument)
+        for head in reversed(heads):
+            term = z.Application(Span(self._source, head.span.start, span.end), head.function, term)
+        return term
 
     def _takes_the_rest(self, applied: z.Application, argument: Term) -> bool:
         """Is `f g x` meant as `f (g x)`? It is in `# f x`, `max dom f` and `dom f(x)`."""
@@ -148,15 +155,10 @@ class Builder:
             return False
         if inner in self._brackets:
             return False
-        for _ in range(limits.NESTING):
-            if not isinstance(inner, z.Application):
-                break
-            inner = inner.function
-        else:
-            return False
-        if head.text == "#" or (isinstance(inner, Name) and inner.text in PREFIX_LIKE):
+        first = inner.function if isinstance(inner, z.Application) else inner
+        if head.text == "#" or (isinstance(first, Name) and first.text in PREFIX_LIKE):
             return True
-        return head.text in PREFIX_LIKE and self._touches(applied.argument, argument)
+        return head.text in PREFIX_LIKE and self._touches(inner, argument)
 
     def _touches(self, function: Term, argument: Term) -> bool:
         """Is this written `f(x)`, with no space?"""
@@ -233,7 +235,7 @@ class Builder:
 
     def product(self, span: Span, left: Term, operator: Token, right: Term) -> Term:
         if isinstance(left, z.Display) and left.kind == "product" and left not in self._brackets:
-            return z.Display(span, "product", (*left.items, right))
+            return z.Display(span, "product", _longer(left.items, right))
         return z.Display(span, "product", (left, right))
 
     def relation(self, span: Span, left: Term, operator: Token, right: Term) -> Term:
@@ -242,7 +244,7 @@ class Builder:
             return z.Unary(span, "¬", z.Relation(span, name, (left, right)))
         if left not in self._brackets:
             if isinstance(left, z.Chain):
-                return z.Chain(span, (*left.operators, name), (*left.operands, right))
+                return z.Chain(span, (*left.operators, name), _longer(left.operands, right))
             if isinstance(left, z.Relation) and len(left.operands) == 2:
                 return z.Chain(span, (left.operator, name), (*left.operands, right))
         return z.Relation(span, name, (left, right))
@@ -339,6 +341,16 @@ class Builder:
 
     def constraint(self, span: Span, predicate: Term) -> z.Paragraph:
         return z.Constraint(span, predicate)
+
+
+def too_deep(span: Span) -> ZanimError:
+    return error("limit", f"this is nested more than {limits.NESTING} deep", span, "give a name to part of it")
+
+
+def _longer(chain: tuple[Term, ...], operand: Term) -> tuple[Term, ...]:
+    if len(chain) >= limits.CHAIN:
+        raise error("limit", f"this chain has more than {limits.CHAIN:,} operands", operand.span)
+    return (*chain, operand)
 
 
 def defined(left: Term) -> tuple[Name, tuple[Name, ...]]:

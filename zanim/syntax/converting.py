@@ -13,7 +13,9 @@ from zanim.syntax.reading import Document
 from zanim.syntax.templates import DIRECTIVES, GENERIC_PRECEDENCE
 
 # What a document has pulled in is written out with it, so an inner preamble has no more part to play.
-_PREAMBLE = r"(?m)^[ \t]*\\(?:document(?:class|style)|usepackage|begin\{document\})"
+_PREAMBLE = r"[ \t]*\\(?:document(?:class|style)|usepackage|begin\{document\})"
+# Macros are already expanded, and outside LaTeX one would capture an operator's name.
+_MACRO = r"\\(?:(?:re)?newcommand|providecommand|Declare[A-Za-z]+|[gex]?def|let|usepackage)(?![A-Za-z])|^%%Z"
 
 
 def convert(document: Document, markup: Markup) -> str:
@@ -44,12 +46,16 @@ class _Converter:
     def _prose(self, text: str) -> str:
         lines = [line.rstrip() for line in text.rstrip().lstrip("\n").split("\n")] if text.strip() else []
         for index, line in enumerate(lines):
-            hidden = self._markup == "ascii" or (self._begun and re.match(_PREAMBLE, line))
-            self._begun = self._begun or line.lstrip().startswith(r"\begin{document}")
-            if hidden and line and (not line.startswith("%") or line.startswith("%%")):
+            if line and self._is_hidden(line) and (not line.startswith("%") or line.startswith("%%")):
                 lines[index] = f"% {line}"
+            self._begun = self._begun or line.lstrip().startswith(r"\begin{document}")
         # A box that began on a `%%` line leaves that mark behind.
         return re.sub(r"(?:^|\n)(?:% )?%%$", "", "\n".join(lines)).strip("\n")
+
+    def _is_hidden(self, line: str) -> bool:
+        if self._markup == "latex":
+            return self._begun and re.match(_PREAMBLE, line) is not None
+        return self._markup == "ascii" or re.search(_MACRO, line) is not None
 
     def _section(self, section: Section) -> str:
         word, latex = self._terms.speller.word, self._markup == "latex"

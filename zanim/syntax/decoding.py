@@ -59,12 +59,15 @@ def normalise(text: str) -> str:
     for character, plain in _LOOK_ALIKES.items():
         text = text.replace(character, plain)
     # Curly quotes inside a plainly quoted string are part of that string.
-    text = re.sub(r'[“„]([^“”"\n]*)[”“"]|"(?:[^"\\\n]|\\.)*"|"([^“”"\n]*)”', _straighten, text)
+    text = re.sub(r'[“„][^“”„"\n]*[”“"]|"(?:[^"\\\n]|\\.)*"?', _straighten, text)
     return unicodedata.normalize("NFC", text)
 
 
 def _straighten(quoted: re.Match[str]) -> str:
-    return f'"{quoted[0][1:-1]}"'
+    text = quoted[0]
+    if text[0] != '"':
+        return f'"{text[1:-1]}"'
+    return text if text.endswith('"') else text.replace("”", '"', 1)
 
 
 def decode(data: bytes) -> str:

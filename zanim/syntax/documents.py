@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 
 from zanim.syntax import finding, limits
@@ -17,6 +18,7 @@ from zanim.syntax.operators import Operators
 from zanim.syntax.outline import Entry, Prose, Section
 from zanim.syntax.source import Source, Span
 from zanim.syntax.templates import directive_macro, directive_templates
+from zanim.syntax.typesetting import plain_word
 
 _SECTION_SUFFIXES = (".tex", ".zed", ".zed8", ".utf8", ".zed16", ".utf16", ".z", ".txt")
 # The style files of Z itself only draw symbols that the operator table already has.
@@ -52,11 +54,15 @@ class Gatherer:
 
     def text(self, source: Source) -> None:
         """Read a whole text. Raises ZanimError if nothing further is worth reading."""
-        if finding.has_boxes(source.text):
-            self._document(source)
-            self._drop_superseded()
-        else:
-            self._take(read_ascii(source, self.operators))
+        try:
+            if finding.has_boxes(source.text):
+                self._document(source)
+                self._drop_superseded()
+            else:
+                self._take(read_ascii(source, self.operators))
+        except ZanimError as problem:
+            located = (mistake._replace(span=mistake.span or Span(source, 0, 0)) for mistake in problem.diagnostics)
+            raise ZanimError(located) from None
 
     def _document(self, source: Source) -> None:
         finder, position, prose = finding.Finder(source.text), 0, 0
@@ -189,7 +195,7 @@ class Gatherer:
     def _section(self, section: Section) -> None:
         for parent in section.parents:
             known = parent.text in self.operators.sections or re.fullmatch(_TOOLKITS, parent.text)
-            if not known and not _declares_section(parent.span.source.text, parent.text):
+            if not known and parent.text not in _sections_of(parent.span.source):
                 self._parent(parent.text, parent.span)
         self.operators = self.operators.with_section(section.name)
 
@@ -222,9 +228,11 @@ class Gatherer:
             self._prose(source, 0, len(source.text))
 
 
-def _declares_section(text: str, name: str) -> bool:
-    spelled = re.escape(name).replace("_", r"\\?_")
-    return re.search(rf"(?m)^[^%\n]{{0,40}}(?:\\SECTION|section)[\s~]+{spelled}(?![\w\\])", text) is not None
+@lru_cache(maxsize=1)
+def _sections_of(source: Source) -> frozenset[str]:
+    """The sections that a file seems to hold, since a parent may come later than its child."""
+    headers = re.findall(r"(?m)%.*|(?:\\SECTION|(?:^|─)[ \t]*section)[\s~]+((?:\w|\\_)+)", source.text)
+    return frozenset(map(plain_word, headers))
 
 
 def _foreign(language: str, span: Span) -> ZanimError:

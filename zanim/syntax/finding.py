@@ -97,7 +97,7 @@ _LANDMARK = r"""(?mx)
 def has_boxes(text: str) -> bool:
     """Is this a LaTeX or Unicode document, as opposed to Z in ASCII, which has no prose?"""
     signs = r"(└|^%%\s+\\begin|\\(?:begin|document[a-z]+|usepackage|input|include|section|chapter|newcommand|def)\b)"
-    pattern = rf'{signs}|^[ \t]*([┌╷])|%.*|"(?:[^"\\\n]|\\.)*"'
+    pattern = rf'{signs}|^[ \t]*([┌╷])|%.*|"(?:[^"\\\n]|\\.)*"?'
     return any(found.lastindex for found in re.finditer(pattern, text, re.MULTILINE))
 
 
@@ -105,6 +105,7 @@ class Finder:
     def __init__(self, text: str) -> None:
         self._text = text
         self._unchecked = False
+        self._edge = 0
         self._unclosed: set[str] = set()
 
     def next(self, position: int) -> Finding | None:
@@ -167,8 +168,9 @@ class Finder:
         heading = self._argument(options[1] if options else box.end)
         if heading is None:
             return box.end
-        statement = self._text[heading[0] : self._after(rf"\end{{{box.environment}}}", box.end)]
-        if re.search(r"\$|\\[(\[]|\\begin\{(?!array)", re.sub("%.*", "", statement)):
+        signs = re.compile(r"%.*|\\\\|(\$|\\[(\[]|\\begin\{(?!array))|(\\end\{(?!array))")
+        first = next((sign for sign in signs.finditer(self._text, heading[0]) if sign.lastindex), None)
+        if first and first[1]:
             return box.end
         return box._replace(heading=heading, end=heading[1] + 1)
 
@@ -209,9 +211,10 @@ class Finder:
         """A box character opens a box at the start of a line or after another box. In prose it is only a drawing."""
         text = self._text
         before = text[max(start - 80, 0) : start].rpartition("\n")[2].strip()
-        edge = re.compile("[└┌╷╒┐┬╕]").search(text, start + 1, start + 200_000)
-        closed = edge is not None and edge[0] == "└"
-        if edge and edge[0] in "┐┬╕" and "\n" not in text[start : edge.start()]:
+        if self._edge <= start:
+            self._edge = after("[^└┌╷╒┐┬╕]*", text, start + 1)
+        closed = text.startswith("└", self._edge)
+        if text.startswith(("┐", "┬", "╕"), self._edge) and text.find("\n", start, min(self._edge, start + 500)) < 0:
             return None
         alone = not before or before.endswith("└")
         if (alone and closed) or ((alone or closed) and text[start] != "─"):

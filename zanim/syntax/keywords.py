@@ -5,14 +5,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from zanim.syntax.layout import CLOSERS, CLOSING
 from zanim.syntax.operators import Operators, operator_name
 from zanim.syntax.symbols import BEGINNINGS, ENDINGS, Symbol, word_set
 from zanim.syntax.tokens import Token
 
 _NOTHING = Token("$END", "", 0, 0)
 _DECLARING = word_set("_COLON _DEFINE _DEFS _FREE _BECOMES")
-_BEFORE_PREDICATE = word_set("$END LINE CONNECTIVE UNARY _BAR _SPOT _SEMI _IF _TURNSTILE")
-_AFTER_PREDICATE = word_set("$END LINE CONNECTIVE _SPOT _SEMI _THEN _RPAREN _RBRACE _RSQUARE")
 _OPERATORS = word_set(
     "INFIX MINUS NEGATE RELATION PREFIX POSTFIX PREFIX_RELATION POSTFIX_RELATION OPEN AFTER MIDDLE LAST CLOSE"
 )
@@ -23,33 +24,52 @@ def settle_keywords(tokens: list[Token], declared: set[str], *, cautious: bool) 
 
     A `cautious` reading, for LaTeX, never takes a word for a keyword if the author also uses it as a name.
     """
-    doubtful = [index for index, token in enumerate(tokens) if token.keyword]
+    doubtful = [index for index, token in enumerate(tokens) if token.keyword or token.kind == "TRUTH"]
+    introduced = set(_introductions(tokens)) if doubtful else set()
     for index in doubtful:
-        if _following(tokens, index).kind in _DECLARING:
+        if index in introduced or _following(tokens, index).kind in _DECLARING:
             declared.add(tokens[index].text)
     for index in doubtful:
         token = tokens[index]
         known = token.text in declared
-        if token.keyword and not (cautious and known) and _is_keyword(tokens, index, token.keyword, known):
+        if index in introduced:
+            token.kind = "NAME"
+        elif token.keyword is None:
+            continue  # The checker decides whether `true` is a constant of `BOOL ::= true | false`.
+        elif not (cautious and known) and _is_keyword(tokens, index, token.keyword, known):
             token.become(token.keyword)
         else:
             declared.add(token.text)
         token.keyword = None
 
 
-def settle_truths(tokens: list[Token], declared: set[str]) -> None:
-    """After `BOOL ::= true | false` those words are constants, except where they make up a whole predicate."""
-    free = False
+def _introductions(tokens: list[Token]) -> Iterator[int]:
+    """The positions of given sets and of the constructors of free types, which no colon marks as names."""
+    depth, free, given, previous = 0, False, False, "LINE"
     for index, token in enumerate(tokens):
-        if token.kind in _DECLARING:
-            free = token.kind == "_FREE"
-        elif token.kind == "TRUTH":
-            before, after = _following(tokens, index, -1), _following(tokens, index)
-            if free and _following(tokens, index, -1, skip_lines=True).kind in ("_FREE", "_BAR"):
-                declared.add(token.text)
-                token.kind = "NAME"
-            elif token.text in declared and not (before.kind in _BEFORE_PREDICATE and after.kind in _AFTER_PREDICATE):
-                token.kind = "NAME"
+        kind = token.kind
+        if kind == "LINE":
+            previous = previous if previous in ("_FREE", "_BAR", "_COMMA") else kind
+            continue
+        if (given and depth == 1) or (free and depth == 0 and previous in ("_FREE", "_BAR")):
+            yield index
+        if depth == 0:
+            free = kind == "_FREE" or (free and (previous != "LINE" or kind == "_BAR"))
+            given = previous == "LINE" and bracketed_names(tokens, index) > 0
+        depth = max(depth + (kind in CLOSERS) - (kind in CLOSING), 0)
+        previous = kind
+
+
+def bracketed_names(tokens: list[Token], start: int = 0) -> int:
+    """How many tokens from `start` on make up `[A, B, C]`, or 0."""
+    if start >= len(tokens) or tokens[start].kind not in ("_LSQUARE", "_LACTUALS"):
+        return 0
+    for index in range(start + 1, len(tokens) - 1, 2):
+        if tokens[index].kind != "NAME" or tokens[index + 1].kind not in ("_COMMA", "_RSQUARE"):
+            break
+        if tokens[index + 1].kind == "_RSQUARE":
+            return index + 2 - start
+    return 0
 
 
 def _following(tokens: list[Token], index: int, step: int = 1, *, skip_lines: bool = False) -> Token:
@@ -63,7 +83,7 @@ def _is_keyword(tokens: list[Token], index: int, symbol: Symbol, known: bool) ->
     token = tokens[index]
     before = _following(tokens, index, -1, skip_lines=not known)
     after = _following(tokens, index, skip_lines=not known and symbol.kind != "PREFIX")
-    if before.kind == "_DOT" and before.end == token.start:
+    if before.kind == "_DOT" and before.end == token.start and symbol.kind != "GREEK":
         return False
     if symbol.kind == "NAME":
         return not known
@@ -79,7 +99,7 @@ def _is_keyword(tokens: list[Token], index: int, symbol: Symbol, known: bool) ->
     if symbol.kind in BEGINNINGS:
         return not known and _begins_loosely(after)
     negated = (before.text, symbol.name) == ("¬", "∈") and _following(tokens, index, -2).kind in ENDINGS
-    return (before.kind in ENDINGS or negated) and _begins_loosely(after) and not (known and after.text == "<")
+    return (before.kind in ENDINGS or negated) and _begins_loosely(after) and not (known and after.kind == "RELATION")
 
 
 def _begins_loosely(token: Token) -> bool:

@@ -8,7 +8,7 @@ after a term becomes `_LACTUALS`, `_LRENAME` or `_LASSIGN`.
 from __future__ import annotations
 
 from zanim.syntax.operators import TOOLKIT_OPERATORS
-from zanim.syntax.symbols import BEGINNINGS, ENDINGS, EXPRESSION, PREFIX
+from zanim.syntax.symbols import BEGINNINGS, ENDINGS, EXPRESSION, PREFIX, word_set
 from zanim.syntax.tokens import Token
 
 CLOSERS = {
@@ -19,6 +19,7 @@ CLOSERS = {
 CLOSING = frozenset((*CLOSERS.values(), "LAST"))
 _BINDERS = frozenset(("QUANTIFIER", "LAMBDA", "MU", "_LET"))
 _LOGICAL = frozenset(("RELATION", "PREFIX_RELATION", "POSTFIX_RELATION", "CONNECTIVE", "UNARY", "TRUTH", "QUANTIFIER"))
+_PARTINGS = word_set("LINE MIDDLE _SEMI _SPOT _BAR _COMMA _THEN _ELSE")
 _TEXTS = frozenset(("_LSQUARE", "_LSET", *_BINDERS))
 _PLAIN = frozenset(("NAME", "NUMBER", "STRING", "INFIX", "PREFIX", "POSTFIX", "CROSS", "_THETA"))
 
@@ -75,7 +76,7 @@ class _Layout:
         return out
 
     def _ended(self) -> bool:
-        return bool(self.out) and (self.out[-1].kind in ENDINGS or self.out[-1].kind == "POSTFIX_RELATION")
+        return bool(self.out) and self.out[-1].kind in ENDINGS
 
     def _separate(self, separator: Token, index: int) -> None:
         following, out = self.tokens[index], self.out
@@ -154,14 +155,14 @@ class _Layout:
         depth = 0
         for token in self.tokens[index + 1 : index + 60]:
             depth += (token.kind in CLOSERS) - (token.kind in CLOSING)
-            ends = token.kind in _LOGICAL or token.kind in ("LINE", "_SEMI", "_SPOT", "_BAR", "_COMMA")
+            ends = token.kind in _LOGICAL or token.kind in _PARTINGS
             if depth < 0 or (depth == 0 and ends and token.text != "⨟"):
                 return depth == 0 and token.kind == "RELATION"
         return False
 
     def _punctuate(self, token: Token, frame: _Frame) -> None:
         kind, opener = token.kind, frame.opener
-        if kind in ("_BAR", "_SPOT", "_COMMA"):
+        if kind in _PARTINGS:
             frame.relating = False
         if kind == "_COLON":
             self._declare()

@@ -32,7 +32,7 @@ _TOKEN = re.compile(
     | (?P<newline>\n)
     | (?P<command>\\[A-Za-z]+)
     | (?P<number>[0-9]+)
-    | (?P<string>"(?:[^"\\\n]|\\.)*"|“[^”\n]*”|``[^'"`\n]*(?:''|"))
+    | (?P<string>"(?:[^"\\\n]|\\.)*"|“[^“”\n]*”|``[^'"`\n]*(?:''|"))
     | (?P<stroke>['’′″?!₀-₉]|_[0-9]+|_\{{\s*[0-9]+\s*\}}|↘\s*\w+\s*↖|\^\\prime|\^\{{\s*(?:\\prime|')\s*\}})
     | (?P<sign>\S)
     )""",
@@ -179,7 +179,9 @@ class Lexer:
         known = self.operators.names
         if literal in known or literal in self.names:
             return False
-        return lowered in known or lowered in self.names or lowered in self.operators.keywords or self.has_commands
+        if lowered in known or lowered in self.names or lowered in self.operators.keywords:
+            return True
+        return self.has_commands and self.source.text.find("\n", self.bounds[0], self.bounds[1] - 1) < 0
 
     def _stroke(self, text: str, start: int, end: int) -> int:
         stroke = text[start:end]

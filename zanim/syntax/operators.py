@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from copy import copy
 from typing import NamedTuple
 
+from zanim.syntax import limits
+from zanim.syntax.diagnostics import error
 from zanim.syntax.symbols import APPLICATION, PREFIX, RELATION, SYMBOLS, Role, Symbol, infix_power
 
 OPERAND_SLOT = "_"
@@ -89,6 +91,7 @@ class Operators:
         self.macros: Mapping[str, Macro] = {}
         self.names: frozenset[str] = frozenset()
         self.sections: frozenset[str] = frozenset()
+        self._declarations = 0
         for symbol in symbols:
             self.symbols[symbol.name] = symbol
             for spelling in (*symbol.unicode, *symbol.latex, *symbol.ascii):
@@ -99,8 +102,8 @@ class Operators:
         self._index()
 
     def _index(self) -> None:
+        """Gather the spellings that begin with each character, longest first."""
         self.signs: dict[str, list[str]] = {}
-        """The spellings that begin with each character, longest first."""
         for spelling in sorted(self.spellings, key=len, reverse=True):
             if not (spelling[0] == "\\" and spelling[1:2].isalpha()):
                 self.signs.setdefault(spelling[0], []).append(spelling)
@@ -108,7 +111,10 @@ class Operators:
     def with_template(self, template: Template) -> Operators:
         if self.templates.get(template.name) == template:
             return self
+        if self._declarations >= limits.OPERATORS:
+            raise error("limit", f"more than {limits.OPERATORS} operators are declared")
         larger = copy(self)
+        larger._declarations += 1
         added = {symbol.name: symbol for symbol in template.symbols()}
         larger.templates = {**self.templates, template.name: template}
         for word, symbol in added.items():
@@ -121,6 +127,8 @@ class Operators:
         return larger
 
     def with_macro(self, command: str, macro: Macro) -> Operators:
+        if len(self.macros) >= limits.MACROS:
+            raise error("limit", f"more than {limits.MACROS:,} macros are defined")
         larger = copy(self)
         larger.macros = {**self.macros, command: macro}
         return larger

@@ -8,7 +8,7 @@ from typing import Any
 
 from zanim.syntax import nodes as z
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
-from zanim.syntax.keywords import join_names, settle_keywords, settle_truths
+from zanim.syntax.keywords import bracketed_names, join_names, settle_keywords
 from zanim.syntax.layout import arrange
 from zanim.syntax.mistakes import explain
 from zanim.syntax.nodes import Markup, Name, Paragraph
@@ -24,14 +24,13 @@ class ParagraphParser:
         self._source = source
         self._operators = operators
         self._markup = markup
-        self.names = set(operators.names)
+        self.names = {word for word in operators.keywords if word in operators.names}
         self.diagnostics: list[Diagnostic] = []
         self.wordings: dict[Paragraph, tuple[str, ...]] = {}
         """Each paragraph's tokens, by which a repetition of it is known."""
 
     def words(self, tokens: list[Token]) -> list[Token]:
         settle_keywords(tokens, self.names, cautious=self._markup == "latex")
-        settle_truths(tokens, self.names)
         return join_names(tokens, self._operators)
 
     def term(self, tokens: list[Token], span: Span) -> z.Term:
@@ -69,7 +68,7 @@ class ParagraphParser:
 
     def _formals(self, tokens: list[Token]) -> tuple[tuple[Name, ...], list[Token]]:
         """The `[X, Y]` at the start of some tokens, and the rest."""
-        length = _bracketed_names(tokens)
+        length = bracketed_names(tokens)
         return tuple(self._name(token) for token in tokens[1:length:2]), tokens[length:]
 
     def _text(self, tokens: list[Token], span: Span) -> z.SchemaText:
@@ -86,7 +85,7 @@ class ParagraphParser:
                 example = "\\begin{schema}{Name}" if self._markup == "latex" else "it goes on the box's first line"
                 raise error("syntax", "this schema has no name", where, example)
             rest = tokens[1:]
-            if heading and rest[_bracketed_names(rest)].kind != "LINE":
+            if heading and rest[bracketed_names(rest)].kind != "LINE":
                 note = "a name is made of letters, digits and \\_, without spaces or hyphens"
                 raise error("syntax", "this is not a schema's name", self._span(heading[0], heading[-1]), note)
             formals, rest = self._formals(rest[1:] if heading and rest[0].kind == "LINE" else rest)
@@ -135,31 +134,22 @@ class ParagraphParser:
             self.diagnostics.append(Diagnostic("syntax", "this is not a section's header", span, notes=(note,)))
 
     def _item(self, tokens: list[Token], span: Span) -> Paragraph:
-        length = _bracketed_names(tokens)
+        length = bracketed_names(tokens)
         if length and (length == len(tokens) or tokens[length].kind != "CONNECTIVE"):
             tokens[0].kind = "_LGIVEN"
         try:
             if tokens[0].kind != "_TURNSTILE" and not length and any(token.kind == "_TURNSTILE" for token in tokens):
                 return self.theorem(None, tokens, span)
-            return self._remember(self._parse("unboxed", tokens), tokens)
+            paragraph: Paragraph = self._parse("unboxed", tokens)
+            return (
+                paragraph if isinstance(paragraph, z.Constraint | z.Conjecture) else self._remember(paragraph, tokens)
+            )
         except ZanimError as problem:
             if not _is_declaration(tokens):
                 return self._broken(problem, span, _defined_names(tokens))
         box = "\\begin{axdef} … \\end{axdef}" if self._markup == "latex" else "an axiomatic box (axdef … end)"
         misplaced = error("syntax", "a declaration cannot stand on its own", span, f"declare a constant in {box}")
         return self._broken(misplaced, span, _declared_names(tokens))
-
-
-def _bracketed_names(tokens: list[Token]) -> int:
-    """How many tokens at the start make up `[A, B, C]`, or 0."""
-    if not tokens or tokens[0].kind not in ("_LSQUARE", "_LACTUALS"):
-        return 0
-    for index in range(1, len(tokens) - 1, 2):
-        if tokens[index].kind != "NAME" or tokens[index + 1].kind not in ("_COMMA", "_RSQUARE"):
-            break
-        if tokens[index + 1].kind == "_RSQUARE":
-            return index + 2
-    return 0
 
 
 def _join_headers(tokens: list[Token]) -> list[Token]:
@@ -192,13 +182,12 @@ def _in_header(joined: list[Token]) -> bool:
 
 
 def _items(tokens: list[Token]) -> Iterator[list[Token]]:
-    """Unboxed paragraphs end at line breaks, except that a conjecture's head goes on to its predicate."""
+    """Unboxed paragraphs end at line breaks, except that a theorem's name goes on to its statement."""
     item: list[Token] = []
-    for token, following in pairwise((*tokens, None)):
-        assert token is not None
+    for token in tokens:
         if token.kind != "_BREAK":
             item.append(token)
-        elif item and not (following and following.kind == "_TURNSTILE" and item[0].kind == "THEOREM"):
+        elif item and (item[0].kind != "THEOREM" or any(part.kind == "_TURNSTILE" for part in item)):
             yield item
             item = []
     if item:

@@ -7,8 +7,7 @@ from functools import cache
 from typing import Any
 
 from zanim.syntax import limits
-from zanim.syntax.building import Builder
-from zanim.syntax.diagnostics import error
+from zanim.syntax.building import Builder, too_deep
 from zanim.syntax.operators import Operators
 from zanim.syntax.source import Source, Span
 from zanim.syntax.tables import tables
@@ -75,8 +74,7 @@ def _check_depth(root: Any) -> None:
         level = [child for node in level for field in node.__match_args__[1:] for child in _nodes(getattr(node, field))]
         if not level:
             return
-    message = f"this is nested more than {limits.NESTING} deep"
-    raise error("limit", message, level[0].span, "give a name to part of it")
+    raise too_deep(level[0].span)
 
 
 def _nodes(value: Any) -> Iterator[Any]:

@@ -16,6 +16,7 @@ from zanim.syntax.unboxing import BOX_WORDS
 
 _BRACKETS = {"tuple": "()", "set": "{}", "sequence": "⟨⟩", "bag": "⟦⟧"}
 _ATOM = OPERAND + 1
+_BRACKETED = _ATOM + 1
 
 Printed = tuple[str, int]
 """A term's text, and how tightly it holds together."""
@@ -86,7 +87,7 @@ class TermPrinter:
                 return self._chain(term.operators, term.operands)
             case z.Selection():
                 field = self.speller.name(term.field) if isinstance(term.field, str) else term.field
-                inner = self.term(term.term, _ATOM + 1 if isinstance(term.term, z.Constant) else OPERAND)
+                inner = self.term(term.term, _BRACKETED if isinstance(term.term, z.Constant) else OPERAND)
                 return f"{inner}.{field}", OPERAND
             case z.Theta():
                 return self._theta(term), OPERAND
@@ -109,9 +110,9 @@ class TermPrinter:
                 return f"{self.term(term.schema, RELATION)} {self.symbol('⧹')} ({self.names(term.names)})", power
             case z.Renaming():
                 pairs = ", ".join(f"{self.names([new])}/{self.names([old])}" for new, old in term.pairs)
-                return f"{self.term(term.schema, OPERAND)}[{pairs}]", OPERAND
+                return f"{self._subject(term.schema)}[{pairs}]", OPERAND
             case z.Assignment():
-                return f"{self.term(term.schema, OPERAND)}[{self._pairs(term.values, ':=')}]", OPERAND
+                return f"{self._subject(term.schema)}[{self._pairs(term.values, ':=')}]", OPERAND
             case z.SchemaText():
                 text = self.text(term)
                 return f"[{'' if term.declarations or not text else ' '}{text}]", _ATOM
@@ -140,7 +141,7 @@ class TermPrinter:
 
     def _application(self, function: Term, argument: Term) -> str:
         if isinstance(function, Name) and function.text in PREFIX_LIKE:
-            level = _ATOM + 1 if isinstance(argument, z.SchemaText) else OPERAND
+            level = _BRACKETED if isinstance(argument, z.SchemaText) else OPERAND
             return f"{self.term(function)} {self.term(argument, level)}"
         inner = function.function if isinstance(function, z.Application) else None
         head = self.term(function, OPERAND if isinstance(inner, Name) and inner.text in SET_FUNCTIONS else APPLICATION)
@@ -218,11 +219,15 @@ class TermPrinter:
             texts.append(self.term(operand, EXPRESSION))
         return " ".join(texts), RELATION
 
+    def _subject(self, schema: Term) -> str:
+        """A schema ready for a renaming, which would otherwise go inside a θ."""
+        return self.term(schema, _BRACKETED if isinstance(schema, z.Theta) else OPERAND)
+
     def _decorable(self, schema: Term) -> str:
         """A schema ready for strokes, which would otherwise join a name or strokes that it ends with."""
         ends_closed = isinstance(schema, z.Renaming | z.Assignment | z.SchemaText)
         plain = ends_closed or (isinstance(schema, Name) and bool(schema.actuals))
-        return self.term(schema, OPERAND if plain else _ATOM + 1)
+        return self.term(schema, OPERAND if plain else _BRACKETED)
 
     def _theta(self, theta: z.Theta) -> str:
         schema, strokes = theta.schema, self.speller.word(theta.decoration)
@@ -260,6 +265,9 @@ class TermPrinter:
         operands = _operands(term, both_sides=True)
         if len(operands) <= LONG_RUN or term.kind not in "∧∨":
             operands = _operands(term, both_sides=False)
+        if term.kind == "⨟":
+            # Beside a relation, this would be read as the composition of relations.
+            return [self.term(operand, EXPRESSION) for operand in operands]
         return [self.term(operand, power + (index > 0)) for index, operand in enumerate(operands)]
 
     def declaration(self, declaration: z.Declaration) -> str:

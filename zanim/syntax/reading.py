@@ -102,7 +102,7 @@ def starts_paragraph(line: str) -> bool:
 
 def is_complete(text: str) -> bool:
     """Are all the brackets and boxes of this command or paragraph closed?"""
-    plain = re.sub(r'"(?:[^"\\\n]|\\.)*"|\\[%\\]|%.*', " ", text)
+    plain = re.sub(r'"(?:[^"\\\n]|\\.)*"?|\\[%\\]|%.*', " ", text)
     if opening := re.match(r"\s*(?:\\begin\s*\{([A-Za-z*]+)\}|[┌╒╷─])", plain):
         return re.search(r"\\end\s*\{(?!array|tabular)" if opening[1] else "└", plain) is not None
     source = Source("", text)

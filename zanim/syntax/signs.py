@@ -37,6 +37,7 @@ def _unlisted(lexer: Lexer, text: str, start: int) -> int:
         lexer.expand(character, SHORTHANDS[character], start, end)
     elif character in '"“”„':
         lexer.add("ERROR", "this string has no closing quote", start, end)
+        end = after(r"(?:(?!\\end\{)[^\n└])*", text, end)
     elif category[0] in "SP" and not character.isascii() and character != "\ufffd":
         lexer.add("NAME", character, start, end)
     elif category[0] == "M" and last and last.kind == "NAME" and last.end == start:

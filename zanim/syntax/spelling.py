@@ -85,12 +85,11 @@ class Speller:
         symbol = self.operators.symbols.get(self.split(name)[0])
         if symbol and symbol.kind == "NAME" and (symbol.name == name or not is_word(name)):
             return self.symbol(name)
+        return f"`{name}`" if self.markup == "ascii" and self._is_reserved(name) else self.word(name)
+
+    def _is_reserved(self, name: str) -> bool:
+        """Is this an ASCII keyword that its surroundings would not show to be a name?"""
         keyword = self.operators.keywords.get(name)
-        if (
-            self.markup == "ascii"
-            and keyword
-            and keyword.kind in BEGINNINGS
-            and (keyword.kind, keyword.name) != ("PREFIX", name)
-        ):
-            return f"`{name}`"
-        return self.word(name)
+        if keyword is None:
+            return name == "where"
+        return keyword.kind in BEGINNINGS and (keyword.kind, keyword.name) != ("PREFIX", name)

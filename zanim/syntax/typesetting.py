@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from zanim.syntax import limits
+
 
 def _commands(names: str) -> frozenset[str]:
     return frozenset("\\" + name for name in names.split())
@@ -95,8 +97,11 @@ def argument_at(text: str, position: int, opening: str = "{") -> tuple[str, int]
         return None
     closing, depth = "}" if opening == "{" else "]", 0
     # Bounding the search keeps a file full of unclosed braces from taking quadratic time.
-    for found in re.compile(r"\\.|%.*|[{}\]]").finditer(text, position + 1, position + 4_000):
+    limit = text.rfind(closing, position, position + limits.MACRO_LENGTH) + 1
+    for found in re.compile(r"\\.|%.*|[{}\]]").finditer(text, position + 1, limit):
         if found[0] == closing and depth == 0:
             return text[position + 1 : found.start()], found.end()
         depth += (found[0] == "{") - (found[0] == "}")
+        if not 0 <= depth <= limits.MACRO_DEPTH:
+            break
     return None

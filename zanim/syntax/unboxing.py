@@ -66,6 +66,9 @@ def _closes(tokens: list[Token], index: int, start: int, declares_end: bool) -> 
     before = _kind(tokens, index - 1)
     if before in ("LINE", "_SEMI", "_BAR") or index == start:
         return True
+    keyword = tokens[index - 1].keyword
+    if keyword and keyword.kind != "NAME":
+        return False
     one_line = all(token.kind != "LINE" for token in tokens[max(start, index - 200) : index])
     return before in ENDINGS and (one_line or not declares_end)
 
