@@ -48,6 +48,8 @@ def test_both_sides_are_labelled_in_the_users_words(depot):
         (r"stock' = stock \cup parcel?", r"\{parcel?\}"),
         (r"stock' = stock - \{parcel?\}", r"stock \setminus \{parcel?\}"),
         (r"queue' = queue \cat van?", r"\langle van? \rangle"),
+        (r"\disjoint \{stock, stock'\}", r"\langle stock, stock' \rangle"),
+        (r"queue' = \{van?, van?\}", r"\langle van?, van? \rangle"),
         ("stock < 3", r"\# stock"),
         ("fuel' = 2~fuel", "2 * fuel"),
         ("loaded[parcel?] = van?", "loaded(parcel?)"),
@@ -137,3 +139,8 @@ def test_a_schema_with_a_mistake_still_has_its_signature(z):
 )
 def test_nearest(name, expected):
     assert nearest(name, ["balance", "balance'", "amount?", "owner", "x"]) == expected
+
+
+def test_an_unquoted_element_at_the_prompt(depot):
+    assert depot.mistakes("Bedford ∈ VAN")[0].notes == ('an element of a given set is written in quotes: "Bedford"',)
+    assert depot.check("b == {Bedford} ∪ VAN").diagnostics[0].notes == ()

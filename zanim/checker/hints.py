@@ -95,6 +95,12 @@ def for_unknown_set(name: nodes.Name, declarations: Sequence[nodes.Declaration])
     return ()
 
 
+def for_unquoted(name: str, globals_: Mapping[str, Global]) -> Notes:
+    if name.isidentifier() and any(defined.kind == "given" for defined in globals_.values()):
+        return (f'an element of a given set is written in quotes: "{name}"',)
+    return ()
+
+
 def for_square_brackets(name: nodes.Name) -> Notes:
     argument = name.actuals[0] if len(name.actuals) == 1 else nodes.Display(name.span, "tuple", name.actuals)
     image = _operated("⦇⦈", nodes.Name(name.span, name.text), argument)
@@ -128,13 +134,21 @@ def for_value(inference: Inference, term: nodes.Term, found: Type, wanted: Type)
         return rewrite("for the element itself", only)
     if fits(Power(found), wanted):
         return rewrite("for the set of just this element", nodes.Display(term.span, "set", (term,)))
-    if isinstance(wanted, Power) and isinstance(wanted.element, Product) and wanted.element.items[0] == INTEGER:
-        item = (only, found.element) if only and isinstance(found, Power) else (term, found)
-        if fits(sequence(item[1]), wanted) and not isinstance(item[1], Power):
-            return rewrite("for the sequence of just this item", nodes.Display(term.span, "sequence", (item[0],)))
     if wanted == INTEGER and isinstance(found, Power):
         return rewrite("for the number of its elements", _applied("#", term))
-    return ()
+    return _for_sequence(inference, term, found, wanted)
+
+
+def _for_sequence(inference: Inference, term: nodes.Term, found: Type, wanted: Type) -> Notes:
+    items: tuple[nodes.Term, ...] = (term,)
+    if isinstance(found, Power):
+        if not (isinstance(term, nodes.Display) and term.kind == "set"):
+            return ()
+        items, found = term.items, found.element
+    takes_any_relation = inference.unifier.fits(relation(Power(INTEGER), INTEGER), wanted)
+    if takes_any_relation or not inference.unifier.fits(sequence(found), wanted):
+        return ()
+    return rewrite("for a sequence", nodes.Display(term.span, "sequence", items))
 
 
 def _for_binding(inference: Inference, found: dict[str, Type], wanted: dict[str, Type]) -> Notes:

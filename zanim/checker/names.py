@@ -26,6 +26,7 @@ class NameRules(Inference):
         super().__init__(environment)
         # The names given with a term typed at the prompt. Each use may take its own type where theirs is open.
         self.given: Scope = {}
+        self.at_prompt = False
         # The generic box whose predicates are being checked. Its names have its own parameters there.
         self.generic_box: nodes.Paragraph | None = None
         # The declarations being checked, which cannot use one another.
@@ -179,6 +180,8 @@ class NameRules(Inference):
         # With nothing like it in sight, the mistake is a forgotten declaration, however often the name is used.
         if not notes and len(name.text) > 2:
             self.missing_globals.add(name.text.rstrip("'"))
+        if self.at_prompt and not self.declaring:
+            return notes + hints.for_unquoted(name.text, self.environment.globals)
         return notes or hints.for_unknown_set(name, self.declaring)
 
 

@@ -81,7 +81,7 @@ class Specification:
 
     def _check(self, term: nodes.Term, local: Mapping[str, Type], rule: Callable[[Rules], object]) -> Checked:
         rules = Rules(Environment(self._globals, self.operators, self._commands))
-        rules.given = local
+        rules.given, rules.at_prompt = local, True
         try:
             rule(rules)
             findings = rules.finish()
