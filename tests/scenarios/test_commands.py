@@ -189,3 +189,16 @@ def test_the_examples_in_help_run_on_the_birthday_book(stage, name):
 def test_a_command_goes_on_after_a_comma_but_not_after_a_thin_space(stage):
     events = stage.passes("checktrue ∀ a, % both\n  b : {1} • a = b\nchecktrue 1 = 1 \\,\nchecktrue true")
     assert [event.line for event in events] == [1, 3, 4]
+
+
+def test_pinning_a_constant_that_the_state_rests_on_warns(stage):
+    events = stage.passes("axdef\n  k : 1 .. 2\nend\nlet k == 1\ndo [x : ℕ | x = k]\nlet k == 1\nlet k == 2")
+    assert [len(event.diagnostics) for event in events if event.name == "let"] == [0, 0, 1]
+
+
+def test_a_chosen_constant_outlasts_a_new_scope(stage):
+    stage.passes('[A]\naxdef\n  k : A\nend\ndo [x : A | x = k]\nscope A == {"A0", x}\nchecktrue x = k')
+
+
+def test_a_free_type_goes_on_after_a_bar(stage):
+    stage.passes("T ::= one |\n  two\nchecktrue # T = 2")

@@ -173,3 +173,17 @@ def test_ops_never_calls_an_undecided_operation_disabled(stage):
 
 def test_ops_offers_the_initial_schema_first(stage):
     assert stage.passes("load club.zed\nops\n1")[-1].step.operation == "InitClub"
+
+
+def test_a_command_that_was_read_as_an_input_is_pointed_out(stage):
+    message = full_message(stage.play(START + "; Enter\nundo", "t.jaza")[-1])
+    assert "line 4 was read as the value of who?" in message
+
+
+def test_a_jump_to_a_distant_solution_keeps_to_the_time_limit(stage):
+    last = stage.play("do [a, b, c : 1 .. 9000]\nset timeout 0.1\nstate 9000000000")[-1]
+    assert (last.outcome, stage.session.animation.history.current.index) == ("unknown", 0)
+
+
+def test_the_end_of_the_solutions_admits_that_new_elements_have_other_names(stage):
+    assert "new elements" in stage.passes("[A]\ndo [a : A]\nnext\nexpect refused")[-2].notes[0]

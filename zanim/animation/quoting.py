@@ -23,7 +23,7 @@ def schema_text(step: Step, markup: nodes.Markup = "unicode") -> str:
     text = print_term(request.checked.term, markup, request.engine.specification.operators)
     if request.given and not isinstance(request.checked.term, nodes.Name):
         text = f"({text})"
-    return text + assignments_text(Valuation(request.given, request.signature).only(request.given), markup)
+    return text + assignments_text(request.assigned, markup)
 
 
 def step_text(step: Step, markup: nodes.Markup = "unicode") -> str:

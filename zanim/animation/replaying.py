@@ -16,6 +16,8 @@ from zanim.checker.types import Type
 from zanim.core.quoting import value_text
 from zanim.runtime.trouble import Trouble
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
+from zanim.syntax.reading import read_term
+from zanim.syntax.source import Source
 
 
 class Divergence(NamedTuple):
@@ -153,9 +155,6 @@ def _results(step: Step, changed: set[str]) -> dict[str, str]:
 
 def _same_value(step: Step, name: str, text: str) -> bool:
     """Whether `text` is the value of `name` after all: reordering a free type reorders the sets that hold it."""
-    from zanim.syntax.reading import read_term
-    from zanim.syntax.source import Source
-
     engine, results = step.request.engine, step.after.primed().overridden(step.outputs)
     try:
         term = read_term(Source("<history>", text), operators=engine.specification.operators)

@@ -49,6 +49,10 @@ class Request(NamedTuple):
     def known(self) -> dict[str, Value]:
         return {**self.outer, **self.before.values, **self.given}
 
+    @property
+    def assigned(self) -> Valuation:
+        return Valuation(self.given, self.signature).only(self.given)
+
     def giving(self, values: Mapping[str, Value]) -> Request:
         return self._replace(given={**self.given, **values})
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from zanim.animation.requests import Request
 from zanim.animation.valuations import NOTHING, Valuation, is_input, is_output, is_plain, is_primed
+from zanim.runtime.budget import check_time
 from zanim.runtime.trouble import Trouble, Undefined
 from zanim.runtime.values import Value
 from zanim.solver.engine import Solutions
@@ -35,17 +36,23 @@ class Alternatives:
         """The solution numbered `index` from 0, or None if there are fewer. Raises `Trouble` if that is not known."""
         if self.request.trouble is not None:
             raise self.request.trouble
-        while index >= len(self.found) and not self._complete:
-            # A search that raised, even for Ctrl-C, would look finished, so it is kept only once it has answered.
-            search, self._search = self._search or self._resume(), None
-            solution = next(search, None)
-            if solution is None:
-                self._complete = True
-            else:
-                self.found.append(solution)
-                self.invented |= search.invented
-                self._search = search
+        with self.request.engine.budgeted():
+            while index >= len(self.found) and not self._complete:
+                check_time()
+                self._advance()
         return self.found[index] if index < len(self.found) else None
+
+    def _advance(self) -> None:
+        # A search that raised, even for Ctrl-C, may have lost its place, so it is kept only once it has answered.
+        search, self._search = self._search, None
+        search = search or self._resume()
+        solution = next(search, None)
+        if solution is None:
+            self._complete = True
+        else:
+            self.found.append(solution)
+            self.invented |= search.invented
+            self._search = search
 
     def release(self) -> None:
         """Free the suspended search and its indexes. It starts again if more solutions are wanted."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from json.encoder import encode_basestring_ascii as quoted
 
 from zanim.animation.valuations import Valuation
@@ -42,10 +43,15 @@ class Encoder:
         self._last: dict[str, tuple[Value, Type, str]] = {}
 
     def object_json(self, valuation: Valuation) -> str:
-        members = []
-        for name, value, type_ in valuation.entries():
+        return "".join(self.pieces(valuation))
+
+    def pieces(self, valuation: Valuation) -> Iterator[str]:
+        """The object's text in parts, so that the megabytes of a large state need be copied only once."""
+        yield "{"
+        for position, (name, value, type_) in enumerate(valuation.entries()):
             last = self._last.get(name)
             if last is None or last[0] is not value or last[1] != type_:
-                last = self._last[name] = value, type_, f"{quoted(name)}: {value_json(value, type_)}"
-            members.append(last[2])
-        return f"{{{', '.join(members)}}}"
+                last = self._last[name] = value, type_, value_json(value, type_)
+            yield f"{', ' if position else ''}{quoted(name)}: "
+            yield last[2]
+        yield "}"

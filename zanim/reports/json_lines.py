@@ -38,14 +38,14 @@ def event_json(event: Event, encoder: Encoder) -> str:
         "deadlocks": event.deadlocks,
         "complete": event.complete,
     }
-    members = [json.dumps({key: value for key, value in plain.items() if value is not None})[1:-1]]
+    pieces = [json.dumps({key: value for key, value in plain.items() if value is not None}).removesuffix("}")]
     if event.trace is not None:
-        members.append(f'"trace": [{", ".join(map(_move_json, event.trace))}]')
+        pieces.append(f', "trace": [{", ".join(map(_move_json, event.trace))}]')
     if event.value is not None:
-        members.append(f'"value": {value_json(*event.value)}')
+        pieces.append(f', "value": {value_json(*event.value)}')
     if (values := _values(event)) is not None:
-        members.append(f'"values": {encoder.object_json(values)}')
-    return f"{{{', '.join(members)}}}"
+        pieces += ', "values": ', *encoder.pieces(values)
+    return "".join([*pieces, "}"])
 
 
 def full_message(event: Event) -> str:

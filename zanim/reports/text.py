@@ -167,6 +167,8 @@ class TextReport(Report):
             where = "" if passed else f"{event.file}:{event.line}: "
             self._print(_painted(f"{where or '> '}{event.command}".replace("\n", "\n  "), _BOLD, self._colour))
         self._last = event
+        if event.answers is not None and event.answers.values:
+            self._print(f"  {assignments_text(event.answers, event.markup)}")
         if not (passed and event.name in _CHECKS and not event.notes and not event.diagnostics):
             show(event, self._results, self._diagnostics, "  ")
 

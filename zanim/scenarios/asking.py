@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from zanim.animation.requests import Request
+from zanim.animation.valuations import is_plain
 from zanim.checker.types import Type
 from zanim.checker.wording import type_text
 from zanim.runtime.trouble import Trouble
@@ -27,7 +28,7 @@ def completed(session: Session, request: Request, command: Span) -> Request:
         # A script's answers are all read first, so that a wrong one does not leave the rest to be run as commands.
         answers = [(question, session.ask(question)) for question in questions]
         try:
-            values = {question.name: _value(session, question, answer) for question, answer in answers}
+            values = {question.name: _scripted(session, question, answer) for question, answer in answers}
         except Trouble as trouble:
             return request._replace(trouble=trouble)
     return request.giving({name: value for name, value in values.items() if value is not None})
@@ -58,6 +59,16 @@ def _insist(session: Session, question: Question) -> Value | None:
             question = question._replace(mistakes=(Diagnostic("no-value", reason, None),))
 
 
+def _scripted(session: Session, question: Question, answer: Source | None) -> Value | None:
+    try:
+        return _value(session, question, answer)
+    except ZanimError as mistake:
+        if answer is None:
+            raise
+        note = f"line {answer.first_line} was read as the value of {question.name}, which the step left out"
+        raise ZanimError(each._replace(notes=(*each.notes, note)) for each in mistake.diagnostics) from None
+
+
 def _value(session: Session, question: Question, answer: Source | None) -> Value | None:
     """The value of an answer, or None for `?`."""
     text = None if answer is None else uncommented(answer)
@@ -72,4 +83,6 @@ def _unanswered(session: Session, questions: list[Question], command: Span) -> Z
     names = ", ".join(question.name for question in questions)
     blanks = ", ".join(f"{print_name(question.name, session.markup)} := ..." for question in questions)
     hint = f"add [{blanks}], or end the line with a space and ? to leave {names} to the solver"
-    return error("missing-input", f"this step needs a value for {names}", command, hint)
+    outside = ", ".join(question.name for question in questions if is_plain(question.name))
+    reason = [f"the state has no {outside}: does the initial schema include all of it?"] if outside else []
+    return error("missing-input", f"this step needs a value for {names}", command, *reason, hint)

@@ -58,10 +58,15 @@ def let(session: Session, argument: Span) -> Event:
     if name in animation.in_scope().values and name not in animation.names.values:
         raise error("redefinition", f"{name} is a variable of the animation, which only a step can change", left)
     typed = animation.evaluate(term_in(session, right, _LET), constant)
-    if constant is not None:
-        _check_pin(session, name, typed.value, right)
+    if constant is None:
+        animation.let(name, typed)
+        return Event()
+    _check_pin(session, name, typed.value, right)
+    earlier = {**animation.engine.chosen, **animation.pins.values}.get(name, typed.value)
+    stale = animation.state is not None and earlier != typed.value
     animation.let(name, typed)
-    return Event(message=f"pinned {_equation(session, name, typed)}" if constant else "")
+    caution = warning("stale-state", f"the current state was reached with another value of {name}; `do` starts again")
+    return Event(message=f"pinned {_equation(session, name, typed)}", diagnostics=(caution,) if stale else ())
 
 
 def _check_pin(session: Session, name: str, value: Value, where: Span) -> None:

@@ -33,6 +33,7 @@ class Event(NamedTuple):
     notes: tuple[str, ...] = ()  # what the answer rests on: scopes, and constants that were chosen
     diagnostics: tuple[Diagnostic, ...] = ()
     step: Step | None = None
+    answers: Valuation | None = None  # the inputs that a step asked for
     state: Valuation | None = None  # to be shown whole, rather than as what the step changed
     value: Typed | None = None
     states: int | None = None

@@ -11,6 +11,7 @@ from zanim.scenarios.interpreter import perform
 from zanim.scenarios.scripts import Script
 from zanim.scenarios.session import Session
 from zanim.scenarios.specifying import path_in
+from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
 from zanim.syntax.decoding import read_source
 from zanim.syntax.diagnostics import error
 from zanim.syntax.source import Span
@@ -67,6 +68,10 @@ def overall(verdicts: Iterable[Verdict | None]) -> Verdict:
 
 def include(session: Session, argument: Span) -> Iterator[Event]:
     path = session.folder / path_in(argument, "include FILE")
+    if path.suffix.lower() in SPECIFICATION_SUFFIXES:
+        raise error(
+            "usage", f"{path.name} is a specification, not a scenario", argument, f"write: load {argument.text}"
+        )
     if path.resolve() in [playing.resolve() for playing in session.playing]:
         raise error("include-cycle", f"{path.name} includes itself", argument)
     if len(session.playing) >= _INCLUDE_DEPTH:

@@ -60,7 +60,7 @@ def _is_paragraph(text: str) -> bool:
 def is_finished(text: str) -> bool:
     """Whether `text` is a whole command or paragraph, rather than the start of one."""
     if _is_paragraph(text):
-        return is_complete(text)
+        return is_complete(text) and not _without_comments(text).rstrip().endswith((" |", "::="))
     command = COMMANDS.get(_first_word(text)[0])
     if command is not None and command.argument not in ("schema", "term"):
         return True

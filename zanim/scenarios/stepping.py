@@ -35,7 +35,11 @@ def then(session: Session, argument: Span) -> Event:
     if solve_inputs:
         argument = trimmed(argument.source, argument.start, argument.end - 1)
     request = session.animation.request(session.animation.read(argument))
-    return take(session, request if solve_inputs or request.trouble else completed(session, request, argument))
+    if solve_inputs or request.trouble or not request.missing():
+        return take(session, request)
+    answered = completed(session, request, argument)
+    answers = answered.assigned.only(name for name in answered.given if name not in request.given)
+    return take(session, answered)._replace(answers=answers)
 
 
 def take(session: Session, request: Request) -> Event:
