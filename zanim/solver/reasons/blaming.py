@@ -11,21 +11,20 @@ from typing import NamedTuple
 
 from zanim.core.terms import Term, Var, items_of
 from zanim.runtime.values import Value
-from zanim.solver.reasons.outline import Line, Outline, components, in_checking_order, variables_of
+from zanim.solver.reasons.outline import Line, Outline, components, in_checking_order
 from zanim.solver.reasons.probing import Prober, Values, Verdict
 
 
 class Blame(NamedTuple):
-    """The `suspects` cannot hold together, and the last of them is the culprit.
+    """The `equations` and `tests` cannot hold together. `values` has what is known, and what equations determine.
 
-    `values` has what is known and what equations determine. `leading` are the suspects that constrain the culprit's
-    other variables. With `necessary`, the suspects without the culprit are known not to be refuted.
+    With `necessary`, they are known not to be refuted without the last test, which is therefore the culprit.
     """
 
-    suspects: tuple[Line, ...]
+    equations: list[Line]
+    tests: list[Line]
     values: Values
-    leading: tuple[Line, ...] = ()
-    necessary: bool = True
+    necessary: bool
 
 
 class Determination:
@@ -84,13 +83,11 @@ def blame(prober: Prober, outline: Outline, known: Values) -> Blame:
         left = determination.use([line for line in outline.lines if line.stage <= stage])
         groups = components(left, determination.values)
         if prefix := _earliest(_Prefixes(prober, determination.values, verdicts), groups):
-            leading = tuple(prefix[:-1])
-            necessary = not leading or verdicts.get(leading) in ("satisfied", "undefined")
-            return Blame((*determination.behind(prefix), *prefix), determination.values, leading, necessary)
+            necessary = len(prefix) == 1 or verdicts[tuple(prefix[:-1])] in ("satisfied", "undefined")
+            return Blame(determination.behind(prefix), prefix, determination.values, necessary)
     # No short search refuted a group, but the whole is refuted, and so are the groups that were not satisfied.
     doubtful = in_checking_order(line for group in groups if verdicts[tuple(group)] != "satisfied" for line in group)
-    suspects = (*determination.behind(doubtful), *doubtful) if doubtful else tuple(outline.lines)
-    return Blame(suspects, determination.values, necessary=False)
+    return Blame(determination.behind(doubtful), doubtful, determination.values, necessary=False)
 
 
 class _Prefixes:
@@ -122,8 +119,3 @@ def _earliest(prefixes: _Prefixes, groups: list[list[Line]]) -> list[Line]:
         if lines and prefixes.is_refuted(lines):
             best = prefixes.shortest(lines)
     return best
-
-
-def open_variables(found: Blame) -> frozenset[Var]:
-    """The culprit's unknowns that the lines before it constrain."""
-    return (found.suspects[-1].term.free & variables_of(found.leading)).difference(found.values)

@@ -2,41 +2,62 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import groupby
+from typing import NamedTuple
+
 from zanim.core.building import component, conjunction, negation
 from zanim.core.substitution import substitute, without_capture
-from zanim.core.terms import Binder, Call, Datum, Term, Var, bare, items_of
+from zanim.core.terms import Binder, Call, Datum, Term, bare, items_of
 from zanim.runtime.carriers import Interval
 from zanim.runtime.symbolic import Symbolic
 from zanim.solver.locating import shortened
+from zanim.solver.reasons.opening import is_of_schemas
+from zanim.solver.reasons.outline import outline_of
 from zanim.solver.reasons.probing import Prober, Values
 from zanim.solver.reasons.reason import Reason
 from zanim.solver.reasons.sets import SPACES, Differences
 from zanim.solver.reasons.voice import Voice
 
-_ARITHMETIC = frozenset({"+", "-", "*", "div", "mod", "negate", "if"})
+_ARITHMETIC = frozenset({"+", "-", "*", "div", "mod", "if"})
+# The values of these say nothing that their operands' do not.
+_UNVALUED = SPACES | {"ℕ", "ℕ₁", "negate"}
 _LONGEST_PART = 100
 # A set that holds what it should not is shown only if it is this small.
-_FEW = 3
+_FEW = 4
+
+
+class Fact(NamedTuple):
+    """A remark, or a term's value as an equation."""
+
+    text: str
+    is_value: bool
+
+
+def rows_of(facts: Iterable[Fact]) -> list[str]:
+    """Each remark has a row, and values that come together share one."""
+    rows = []
+    for is_value, group in groupby(facts, key=lambda fact: fact.is_value):
+        texts = [fact.text for fact in group]
+        rows += [", ".join(texts)] if is_value else texts
+    return rows
 
 
 class Evidence:
-    """Collects `rows` of text. A row is a remark, or the values of some terms."""
+    """Collects `facts`, giving no value twice."""
 
     def __init__(self, prober: Prober, voice: Voice) -> None:
-        self.rows: list[str] = []
+        self.facts: list[Fact] = []
         self._prober, self._voice = prober, voice
         self._said: set[str] = set()
-        self._is_listing = False
 
     def _remark(self, text: str) -> None:
-        self.rows.append(text)
-        self._is_listing = False
+        self.facts.append(Fact(text, is_value=False))
 
     def _list(self, equation: str) -> None:
         if equation not in self._said:
             self._said.add(equation)
-            self.rows.append(f"{self.rows.pop()}, {equation}" if self._is_listing else equation)
-            self._is_listing = True
+            self.facts.append(Fact(equation, is_value=True))
 
     def _assigning(self, values: Values) -> str:
         equations = [self._voice.equation(variable, value) for variable, value in values.items()]
@@ -53,7 +74,7 @@ class Evidence:
         """Show why the predicate is false."""
         match term := bare(term):
             case _ if not all(variable in values for variable in term.free):
-                self.terms(term, values)
+                self._compared(term, values)
             case Call("¬", (inner,)):
                 self._in_favour(inner, values)
             case Call("∧", parts):
@@ -81,6 +102,8 @@ class Evidence:
 
     def _in_favour(self, term: Term, values: Values) -> None:
         match term := bare(term):
+            case Call("∧") | Binder("∃") if is_of_schemas(term):
+                self._satisfied(term, values)
             case Call("¬", (inner,)):
                 self.against(inner, values)
             case Call("∧", parts):
@@ -93,10 +116,20 @@ class Evidence:
                 self._witnesses(term, values, 1)
             case Call("∈", (element, elements)):
                 self.terms(element, values)
-                if _is_few(elements, values):
+                held = self._prober.value(elements, values, written=False)
+                if type(held) is frozenset and len(held) <= _FEW:
                     self.terms(elements, values)
             case _:
                 self.terms(term, values)
+
+    def _satisfied(self, schema: Term, values: Values) -> None:
+        """Of a schema that holds, only the last preconditions are of interest."""
+        known = frozenset(schema.free.intersection(values))
+        lines = outline_of(self._prober.engine.lowering, schema, known).written
+        guards = [line for line in lines if line.role == "precondition" and line.term.free <= known]
+        for line in [each for each in guards if each.schema == guards[-1].schema][:_FEW]:
+            self._remark(f"{shortened(self._voice.line(line), _LONGEST_PART)} holds")
+            self._in_favour(line.term, values)
 
     def _witnesses(self, term: Binder, values: Values, count: int) -> bool:
         term = without_capture(term, values.keys())
@@ -135,7 +168,7 @@ class Evidence:
         if chosen:
             only = not sample.solutions or (sample.complete and len(sample.solutions) == 1)
             lead = "the only candidate is" if only else "one of the closest candidates is"
-            self._remark(f"{lead} {self._assigning(chosen)}, but {self._part(culprit)} is false")
+            self._remark(f"{lead} {self._assigning(chosen)}, for which {self._part(culprit)} is false")
         else:
             self._remark(f"{self._part(culprit)} {'is false' if culprit.free <= found.keys() else 'is never true'}")
         self.against(culprit, {**values, **found})
@@ -145,7 +178,10 @@ class Evidence:
             case Call("∈", (element, elements)) if (condition := _defining(element, elements)) is not None:
                 self.terms(element, values)
                 self.against(condition, values)
-                return
+            case _:
+                self._compared(term, values)
+
+    def _compared(self, term: Term, values: Values) -> None:
         remarks = Differences(self._prober, self._voice, values).of(term)
         if not remarks:
             self.terms(term, values)
@@ -160,7 +196,7 @@ class Evidence:
             return
         inner = bare(term)
         operator = inner.operator if isinstance(inner, Call) else ""
-        if term.type is not None and not items_of(term) and operator not in SPACES and operator not in ("ℕ", "ℕ₁"):
+        if term.type is not None and not items_of(term) and operator not in _UNVALUED:
             value = self._prober.value(term, values, written=False)
             if value is not None and (not isinstance(value, Symbolic) or isinstance(value, Interval)):
                 if not (operator == ".." and all(isinstance(end, Datum) for end in inner.children)):
@@ -172,10 +208,6 @@ class Evidence:
             within = {variable: values[variable] for variable in term.free if variable in values} if bound else values
             for child in term.children:
                 self.terms(child, within)
-
-
-def _is_few(elements: Term, values: Values) -> bool:
-    return isinstance(elements, Var) and type(value := values.get(elements)) is frozenset and len(value) <= _FEW
 
 
 def _defining(element: Term, elements: Term) -> Term | None:

@@ -33,6 +33,7 @@ class Line:
     def __init__(self, term: Term, origins: tuple[Origin, ...], stage: int) -> None:
         self.term, self.origins, self.stage = term, origins, stage
         self.origin = origins[0] if origins else None
+        self.schema = self.origin.schema if self.origin else None
         self.role: Role = "precondition"
         self.equations: tuple[Equation, ...] = ()
         self.position = 0
@@ -58,8 +59,9 @@ class Outline:
         self._cast_roles()
         self._find_equations()
         self._keep_preconditions_in_order()
-        defined = {each for line in self.written for equation in line.equations for each in equation.pattern.free}
-        self.lines = sorted(self.written, key=lambda line: (line.stage, self._rank(line, defined)))
+        defining = self._defining()
+        defined = {each for line in defining for each in line.equations[0].pattern.free}
+        self.lines = sorted(self.written, key=lambda line: (line.stage, self._rank(line, defining, defined)))
         for position, line in enumerate(self.lines):
             line.position = position
 
@@ -107,15 +109,31 @@ class Outline:
             if line.role == "precondition" and not line.equations:
                 line.stage = stage = max(stage, line.stage)
 
-    def _rank(self, line: Line, defined: set[Var]) -> int:
+    def _defining(self) -> set[Line]:
+        """One equation for each variable. Any other is a test of the value that this one gives."""
+        defining, defined = set(), set(self._known)
+        for line in sorted((line for line in self.written if line.equations), key=_authority):
+            line.equations = tuple(sorted(line.equations, key=lambda equation: equation.pattern.free <= defined))
+            if not (variables := line.equations[0].pattern.free) <= defined:
+                defining.add(line)
+                defined |= variables
+        return defining
+
+    def _rank(self, line: Line, defining: set[Line], defined: set[Var]) -> int:
         is_given = line.term.free <= self._known
         if line.role == "invariant" and line.stage == BEFORE and is_given:
             return 0
-        if line.is_declaration and (is_given or line.term.children[0] not in defined if line.term.children else True):
+        # A declaration supplies the candidates for a variable that no equation defines.
+        if line.is_declaration and (is_given or defined.isdisjoint(line.term.children[:1])):
             return 1
-        if line.equations:
-            return 4 if line.role == "invariant" else 3 if line.equations[0].value.free else 2
+        if line in defining:
+            return 2 + _authority(line)
         return {"input": 5, "effect": 6, "invariant": 7, "precondition": 8}[line.role]
+
+
+def _authority(line: Line) -> int:
+    """Of two equations for one variable, a constant is believed before a formula, and either before an invariant."""
+    return 2 if line.role == "invariant" else int(bool(line.equations[0].value.free))
 
 
 @lru_cache(256)

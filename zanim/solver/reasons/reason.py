@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 from zanim.core.building import at, conjunction
 from zanim.core.terms import Term, in_order
 from zanim.solver.engine import Engine
-from zanim.solver.reasons.blaming import Blame, blame, open_variables
+from zanim.solver.reasons.blaming import blame
 from zanim.solver.reasons.opening import branches_of, is_of_schemas
-from zanim.solver.reasons.outline import BEFORE, Line, outline_of
+from zanim.solver.reasons.outline import BEFORE, Line, outline_of, variables_of
 from zanim.solver.reasons.probing import Prober, Sample, Values
 from zanim.solver.reasons.shrinking import Core, shrink
 
@@ -20,11 +20,6 @@ Kind: TypeAlias = Literal["input", "precondition", "state", "invariant", "postco
 _CANDIDATES = 3
 # Disjunctions in conjunction multiply their branches, so only so many are opened one inside another.
 _DEEPEST = 4
-
-
-class Branch(NamedTuple):
-    term: Term
-    reason: Reason
 
 
 class Reason:
@@ -37,17 +32,20 @@ class Reason:
         self.engine: Engine = prober.engine
         self.known = {variable: known[variable] for variable in predicate.free if variable in known}
         self.outline = outline_of(self.engine.lowering, predicate, frozenset(self.known), deep)
-        self._prober, self._depth = prober, depth
-        self._blame: Blame = blame(prober, self.outline, self.known)
-        self.values = self._blame.values
-        lines = self._blame.suspects
-        if not self._blame.necessary or any(map(self._is_branching, lines[:-1])):
-            lines = self._core(prober).lines
-        self.culprit = next((line for line in reversed(lines) if self._is_branching(line)), lines[-1])
-        # Whether the culprit is known to be where things first go wrong, rather than just the last of the core.
-        self.is_pinned = self._blame.necessary or (len(lines) < len(self._blame.suspects) and not self.core.unproven)
-        self.is_pinned |= len(lines) == 1
-        self.branches = self._branches() if self._is_branching(self.culprit) else ()
+        self._predicate, self._depth = predicate, depth
+        self._blame = found = blame(prober, self.outline, self.known)
+        self._core: Core | None = None
+        self.values = found.values
+        lines = needed = found.tests
+        if not found.necessary or any(map(self._is_branching, lines)):
+            core = self._shrunk(prober)
+            lines = list(core.lines)
+            needed = [line for line in lines if line in found.tests and line not in core.unproven]
+        # Whether the culprit is known to be needed, rather than just the last of the reason's predicates.
+        self.is_pinned = bool(needed)
+        branching = [] if prober.is_spent else list(filter(self._is_branching, lines))
+        self.culprit = (branching or needed or lines)[-1]
+        self.branches = self._branches(prober) if branching else ()
 
     def _is_branching(self, line: Line) -> bool:
         """Whether its branches are cases of the operation, as opposed to the two sides of one condition."""
@@ -55,38 +53,44 @@ class Reason:
             return False
         return is_of_schemas(line.term) or (line.role == "effect" and not line.term.free <= self.values.keys())
 
-    def _core(self, prober: Prober) -> Core:
-        if "core" not in self.__dict__:
-            self.core = shrink(prober, self._blame.suspects, self.known, self._blame.necessary)
-        return self.core
+    def _shrunk(self, prober: Prober) -> Core:
+        if self._core is None:
+            equations, tests, _, necessary = self._blame
+            everything = tuple(self.outline.lines) or (Line(self._predicate, (), BEFORE),)
+            self._core = (
+                shrink(prober, equations + tests, self.known, necessary) if tests else Core(everything, everything)
+            )
+        return self._core
 
-    @cached_property
+    @property
     def core(self) -> Core:
-        return shrink(Prober(self.engine), self._blame.suspects, self.known, self._blame.necessary)
+        """The reason's predicates, the culprit among them."""
+        return self._core or self._shrunk(Prober(self.engine))
 
     @property
     def support(self) -> list[Line]:
         return [line for line in self.core.lines if line is not self.culprit]
 
-    def _branches(self) -> tuple[Branch, ...]:
-        core = self._core(self._prober).lines
+    def _branches(self, prober: Prober) -> tuple[Reason, ...]:
+        core = self.core.lines
         lines = [line for line in self.outline.written if line in core]
 
         def taking(branch: Term) -> Term:
             return conjunction(at(line.origin, branch) if line is self.culprit else line.located() for line in lines)
 
         return tuple(
-            Branch(branch, Reason(self._prober, taking(branch), self.known, depth=self._depth + 1))
+            Reason(prober, taking(branch), self.known, depth=self._depth + 1)
             for branch in branches_of(self.culprit.term)
         )
 
     @cached_property
     def candidates(self) -> Sample:
         """Values of the culprit's unknowns that satisfy everything that is checked before it."""
-        wanted = open_variables(self._blame)
-        if not wanted or self.culprit is not self._blame.suspects[-1]:
-            return Sample([], False)
-        terms = [line.term for line in self._blame.leading]
+        tests = self._blame.tests
+        leading = tests[: tests.index(self.culprit)] if self.is_pinned and not self.branches else []
+        if not (wanted := (self.culprit.term.free & variables_of(leading)).difference(self.values)):
+            return Sample([], complete=False)
+        terms = [line.term for line in leading]
         return Prober(self.engine).sample(terms, self.values, in_order(wanted), _CANDIDATES)
 
     @property
@@ -102,8 +106,16 @@ class Reason:
             return "state" if line.stage == BEFORE and line.term.free <= self.known.keys() else "invariant"
         return "precondition" if line.role == "precondition" else "postcondition"
 
+    @property
+    def rival(self) -> Line | None:
+        """Another equation for the result that the culprit defines, as when Ξ is written for Δ."""
+        if self.culprit.role != "effect" or not self.culprit.equations:
+            return None
+        pattern = self.culprit.equations[0].pattern
+        return next((line for line in self.support if line.equations and line.equations[0].pattern is pattern), None)
+
     def with_branches(self) -> Iterator[Reason]:
         """This reason and those inside it."""
         yield self
         for branch in self.branches:
-            yield from branch.reason.with_branches()
+            yield from branch.with_branches()

@@ -48,7 +48,7 @@ class Differences:
             case Call("disjoint" | "partition", (family, *_)) if (members := self._finite(family)) is not None:
                 counts = Counter(each for _, part in members if type(part) is frozenset for each in part)
                 if shared := frozenset(each for each, count in counts.items() if count > 1):
-                    yield f"more than one of the sets holds {self._some(shared, _element_of_family(family))}"
+                    yield f"{self._are(shared, _element_of_family(family))} in more than one of the sets"
 
     def _finite(self, term: Term) -> frozenset[Value] | None:
         value = self._prober.value(term, self._values)
@@ -57,10 +57,8 @@ class Differences:
     def _name(self, term: Term, otherwise: str) -> str:
         return text if len(text := self._voice.term(term)) <= _LONGEST_NAME else otherwise
 
-    def _some(self, elements: frozenset[Value], type_: Type) -> str:
-        if len(elements) == 1:
-            return self._voice.value(next(iter(elements)), type_)
-        return f"each of {self._voice.value(elements, Power(type_))}"
+    def _are(self, elements: frozenset[Value], type_: Type) -> str:
+        return f"{self._voice.elements(elements, type_)} {'is' if len(elements) == 1 else 'are'}"
 
     def _unequal(self, left: Term, right: Term) -> Iterator[str]:
         one, other = self._finite(left), self._finite(right)
@@ -71,13 +69,13 @@ class Differences:
         names = self._name(left, "the left side"), self._name(right, "the right side")
         for (having, lacking), extra in ((names, one - other), (names[::-1], other - one)):
             if extra:
-                yield f"{self._some(extra, element_type(left))} is in {having} but not in {lacking}"
+                yield f"{self._are(extra, element_type(left))} in {having} and not in {lacking}"
 
     def _outside(self, name: str, elements: frozenset[Value], bound: Term) -> Iterator[str]:
         allowed = self._prober.value(bound, self._values, written=False)
         if allowed is not None and (extra := frozenset(each for each in elements if each not in allowed)):
             lacking = self._name(bound, "the right side")
-            yield f"{self._some(extra, element_type(bound))} is in {name} but not in {lacking}"
+            yield f"{self._are(extra, element_type(bound))} in {name} and not in {lacking}"
 
     def _not_in_space(self, subject: Term, elements: frozenset[Value], space: Call) -> Iterator[str]:
         name, operator = self._name(subject, "the left side"), space.operator
@@ -89,33 +87,33 @@ class Differences:
         source, target = components(element_type(subject))
         firsts, seconds = frozenset(x for x, _ in elements), frozenset(y for _, y in elements)
         if operator != "↔" and (clash := _clash(elements)):
-            key, images = self._voice.value(clash[0], source), self._voice.value(clash[1], Power(target))
-            yield f"{name} is not a function: it relates {key} to each of {images}"
+            key, images = self._voice.value(clash[0], source), self._voice.elements(clash[1], target)
+            yield f"{name} is not a function: it relates {key} to {images.removesuffix(',')}"
         elif (operator in _INJECTIVE or operator == "iseq") and (clash := _clash((y, x) for x, y in elements)):
-            key, images = self._voice.value(clash[0], target), self._voice.value(clash[1], Power(source))
-            yield f"{name} is not injective: it maps each of {images} to {key}"
+            key, images = self._voice.value(clash[0], target), self._voice.elements(clash[1], source)
+            yield f"{name} is not injective: it maps {images} to {key}"
         if operator not in _SEQUENCES:
             yield from self._outside(f"the domain of {name}", firsts, space.children[0])
         elif len(firsts) == len(elements) and as_list(elements) is None:
             yield f"{name} is not a sequence: its domain is {self._voice.value(firsts, Power(source))}"
         yield from self._outside(f"the range of {name}", seconds, space.children[-1])
         if operator in _TOTAL:
-            yield from self._missing(f"{name} is not total: it has no value for", firsts, space.children[0])
+            yield from self._missing(f"{name} is not total: its domain lacks", firsts, space.children[0])
         if operator in _SURJECTIVE:
-            yield from self._missing(f"{name} is not onto: it never gives", seconds, space.children[1])
+            yield from self._missing(f"{name} is not onto: its range lacks", seconds, space.children[1])
 
     def _missing(self, lead: str, present: frozenset[Value], wanted: Term) -> Iterator[str]:
         if (everything := self._finite(wanted)) is None:
             yield f"{lead} some elements of {self._name(wanted, 'its declared set')}"
         elif missing := everything - present:
-            yield f"{lead} {self._some(missing, element_type(wanted)).replace('each of', 'any of', 1)}"
+            yield f"{lead} {self._voice.elements(missing, element_type(wanted)).removesuffix(',')}"
 
     def _unrelated(self, first: Term, relation: Term) -> Iterator[str]:
         pair, key = element_type(relation), self._prober.value(first, self._values)
         pairs = self._prober.value(relation, self._values, written=False)
         if type(pairs) is frozenset and key is not None and isinstance(pair, Product):
             image = frozenset(y for x, y in pairs if x == key)
-            rest = f"only to {self._voice.value(image, Power(pair.items[1]))}" if image else "to nothing"
+            rest = f"only to {self._voice.elements(image, pair.items[1]).removesuffix(',')}" if image else "to nothing"
             subject = shortened(self._voice.value(key, type_of(first)))
             yield f"{self._name(relation, 'the right side')} relates {subject} {rest}"
 

@@ -26,7 +26,7 @@ def shrink(prober: Prober, suspects: Sequence[Line], known: Values, necessary: b
         shrinking.drop_from(doubtful)
         # What could not be decided of a larger set may be of this one.
         doubtful = shrinking.undecided if len(shrinking.kept) < size else []
-    return Core(tuple(shrinking.kept), tuple(shrinking.undecided))
+    return Core(tuple(shrinking.kept), tuple(line for line in shrinking.undecided if line in shrinking.kept))
 
 
 def _relevance(line: Line, known: Values) -> bool:
@@ -58,6 +58,10 @@ class _Shrinking:
             self.drop_from(lines[len(lines) // 2 :])
         elif "undecided" in verdicts:
             self.undecided += lines
+        else:
+            # The line is needed, so the refutation lies within its own group.
+            (group,) = (group for group in components(self.kept, self._known) if lines[0] in group)
+            self.kept = [line for line in self.kept if line in group]
 
     def _verdict(self, lines: tuple[Line, ...]) -> Verdict:
         if lines not in self._verdicts:

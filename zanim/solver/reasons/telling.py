@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
+from zanim.checker.types import INTEGER
 from zanim.core.building import at
-from zanim.core.terms import FALSE, Origin, Term, in_order
+from zanim.core.terms import FALSE, Origin, Term, Var, in_order
 from zanim.runtime.trouble import Trouble
-from zanim.solver.engine import Engine
-from zanim.solver.locating import place, shortened
-from zanim.solver.reasons.evidence import Evidence
+from zanim.solver.locating import shortened
+from zanim.solver.reasons.evidence import Evidence, Fact, rows_of
+from zanim.solver.reasons.originals import in_order_of_mention
 from zanim.solver.reasons.outline import BEFORE, Line, outline_of, variables_of
 from zanim.solver.reasons.probing import Prober, Values
 from zanim.solver.reasons.reason import Kind, Reason
 from zanim.solver.reasons.voice import Voice
+from zanim.solver.reasons.wrapping import wrapped
 from zanim.syntax.nodes import Markup
 
 LEADS: dict[Kind, str] = {
@@ -26,23 +29,10 @@ LEADS: dict[Kind, str] = {
     "branches": "no branch applies",
 }
 
-_WIDTH = 78
-# Characters of a predicate, and of its evidence, in the one-line form and in the full one.
-_BRIEF, _BRIEF_EVIDENCE, _FULL = 90, 200, 280
-_BRIEF_BRANCHES, _BRANCHES, _SUPPORTS, _OTHERS = 3, 12, 10, 2
-
-
-def wrapped(text: str, depth: int) -> list[str]:
-    """Lines for an 80-column terminal, indented by `depth` steps, and further where they continue."""
-    indent = "  " * depth
-    if len(indent) + len(text) <= _WIDTH:
-        return [indent + text]
-    from textwrap import wrap
-
-    further = indent + "  "
-    return wrap(
-        text, _WIDTH, initial_indent=indent, subsequent_indent=further, break_long_words=False, break_on_hyphens=False
-    )
+# The most characters of a predicate in the one-line form, of the facts there, and of either in the full form.
+_BRIEF, _BRIEF_FACTS, _FULL = 90, 180, 280
+# The most branches in each form, supporting predicates, and other false preconditions.
+_BRIEF_BRANCHES, _BRANCHES, _SUPPORTS, _OTHERS = 3, 12, 20, 2
 
 
 class Teller:
@@ -50,19 +40,17 @@ class Teller:
 
     def __init__(self, prober: Prober, reason: Reason, markup: Markup, also: Sequence[Line] = ()) -> None:
         self._prober, self._reason, self._markup = prober, reason, markup
-        shown = variables_of([reason.culprit, *also])
+        shown = [*in_order(reason.culprit.term.free), *in_order(variables_of(also))]
         self._voice = Voice(reason.engine.lowering, reason.outline, shown, markup)
 
-    def _cases(self, most: int) -> list[list[str]]:
-        """The rows of evidence for each candidate."""
-        reason, cases = self._reason, []
-        for candidate in reason.candidates.solutions[:most] or [{}]:
-            evidence, values = Evidence(self._prober, self._voice), {**reason.values, **candidate}
-            for variable in candidate:
+    def _facts(self, candidate: Values) -> list[Fact]:
+        term = self._reason.culprit.term
+        evidence, values = Evidence(self._prober, self._voice), {**self._reason.values, **candidate}
+        for variable in in_order_of_mention(term) if candidate else ():
+            if variable in candidate:
                 evidence.terms(variable, values)
-            evidence.against(reason.culprit.term, values)
-            cases.append(evidence.rows)
-        return [rows for rows in cases if rows]
+        evidence.against(term, values)
+        return evidence.facts
 
     def _unbound(self) -> str:
         """The culprit's variables that nothing gives a value to."""
@@ -70,22 +58,26 @@ class Teller:
         left = reason.culprit.term.free.difference(reason.values, *reason.candidates.solutions)
         return ", ".join(map(self._voice.term, in_order(left)))
 
+    def _is_one_candidate(self) -> bool:
+        return self._reason.candidates.complete and len(self._reason.candidates.solutions) == 1
+
     def _named_branches(self) -> list[tuple[str, Reason]]:
         """Branches that fail for the same reason are named together."""
         groups: dict[object, tuple[list[str], Reason]] = {}
-        for name, (_, reason) in zip(
-            self._voice.branch_names(self._reason.culprit), self._reason.branches, strict=True
-        ):
+        names = self._voice.branch_names(self._reason.culprit)
+        for name, reason in zip(names, self._reason.branches, strict=True):
             is_plain = reason.culprit.term.free <= reason.known.keys()
             groups.setdefault(reason.culprit.term if is_plain else reason, ([], reason))[0].append(name)
         return [(", ".join(names), reason) for names, reason in groups.values()]
+
+    # One line
 
     def summary(self) -> str:
         reason = self._reason
         if reason.branches and len(named := self._named_branches()) == 1:
             return Teller(self._prober, named[0][1], self._markup).summary()
-        evidence = "" if reason.branches else self._brief_evidence()
-        return f"{LEADS[reason.kind]}: {self._gist()}{evidence} ({self._voice.place(reason.culprit)})"
+        facts = "" if reason.branches else self._brief_facts()
+        return f"{LEADS[reason.kind]}: {self._gist()}{facts} ({self._voice.place(reason.culprit)})"
 
     def _gist(self) -> str:
         if not self._reason.branches:
@@ -97,99 +89,113 @@ class Teller:
     def _needs(self, reason: Reason) -> str:
         if not reason.branches:
             return Teller(self._prober, reason, self._markup)._gist()
-        return " or ".join(dict.fromkeys(self._needs(each) for _, each in reason.branches[:_BRIEF_BRANCHES]))
+        needs = list(dict.fromkeys(map(self._needs, reason.branches)))
+        return " or ".join(needs[:_BRIEF_BRANCHES]) + " or ..." * (len(needs) > _BRIEF_BRANCHES)
 
-    def _brief_evidence(self) -> str:
+    def _brief_facts(self) -> str:
         reason = self._reason
         if not reason.is_pinned:
             others = len(reason.support)
             return f" and {others} other{'s' * (others > 1)}"
-        rows = [row for case in self._cases(1) for row in case]
+        if reason.kind == "contradiction" and reason.support:
+            return f", given {shortened('; '.join(map(self._voice.line, reason.support)), _BRIEF_FACTS)}"
+        if rival := reason.rival:
+            return f" conflicts with {shortened(self._voice.line(rival), _BRIEF)}"
+        facts = _briefly(self._facts(next(iter(reason.candidates.solutions), {})))
         if unbound := self._unbound():
-            rows.insert(0, f"no {unbound} satisfies it")
-        elif rows and reason.candidates.solutions and not self._is_one_candidate():
-            rows[0] = f"for instance {rows[0]}"
-        return "; " + shortened("; ".join(rows), _BRIEF_EVIDENCE) if rows else ""
+            return f", but no {unbound} satisfies it" + (f": {facts}" if facts else "")
+        if reason.candidates.solutions and not self._is_one_candidate():
+            return f", but every candidate fails, such as {facts}"
+        return f", but {facts}" if facts else ""
 
-    def _is_one_candidate(self) -> bool:
-        return self._reason.candidates.complete and len(self._reason.candidates.solutions) == 1
+    # In full
 
-    def full(self, depth: int) -> Iterator[str]:
+    def full(self, depth: int, branch: str = "") -> Iterator[str]:
+        """A branch is told more tightly, as there may be many."""
         reason, voice = self._reason, self._voice
+        if branch:
+            where = f" ({voice.place(reason.culprit)})" if reason.is_pinned and not reason.branches else ""
+            yield from wrapped(f"{branch}: {LEADS[reason.kind]}{where}", depth - 1)
         if reason.branches:
             yield from self._each_branch(depth)
             return
         if reason.is_pinned:
-            yield from wrapped(voice.place(reason.culprit), depth)
-            yield from wrapped(shortened(voice.line(reason.culprit), _FULL), depth + 1)
-            yield from self._falsity(depth)
+            yield from () if branch else wrapped(voice.place(reason.culprit), depth)
+            yield from wrapped(shortened(voice.line(reason.culprit), _FULL), depth + (not branch))
+            yield from self._falsity(depth, tightly=bool(branch))
             yield from self._listed("given", reason.support, depth)
         else:
-            yield from self._listed("these cannot hold together", reason.core.lines, depth)
+            yield from self._listed("together", reason.core.lines, depth)
         yield from self._notes(depth)
 
     def _each_branch(self, depth: int) -> Iterator[str]:
         named = self._named_branches()
-        yield from wrapped(f"{self._voice.place(self._reason.culprit)}, each branch is refused:", depth)
+        yield from wrapped(f"{self._voice.place(self._reason.culprit)}, each branch is refused", depth)
         for name, reason in named[:_BRANCHES]:
-            teller = Teller(self._prober, reason, self._markup, reason.core.lines)
-            yield from wrapped(f"{name}: {LEADS[reason.kind]}", depth)
-            yield from teller.full(depth + 1)
+            yield from Teller(self._prober, reason, self._markup, reason.core.lines).full(depth + 1, name)
         if len(named) > _BRANCHES:
             yield from wrapped(f"and {len(named) - _BRANCHES} more branches", depth)
 
-    def _falsity(self, depth: int) -> Iterator[str]:
-        sample, cases = self._reason.candidates, self._cases(len(self._reason.candidates.solutions))
+    def _falsity(self, depth: int, tightly: bool) -> Iterator[str]:
         if self._reason.culprit.term is FALSE:
             return
+        cases = [self._facts(candidate) for candidate in self._reason.candidates.solutions or [{}]]
+        common = [fact for fact in cases[0] if all(fact in case for case in cases)]
+        own = ["; ".join(rows_of([fact for fact in case if fact not in common])) for case in cases]
+        rows = [*rows_of(common), *(f"- {row}" for row in own if row)]
+        if tightly and len(rows) == 1:
+            yield from wrapped(f"{self._verdict()}: {shortened(rows[0], _FULL)}", depth)
+            return
+        yield from wrapped(self._verdict() + ":" * bool(rows), depth)
+        for row in rows:
+            yield from wrapped(shortened(row, _FULL), depth + 1)
+
+    def _verdict(self) -> str:
+        sample = self._reason.candidates
         if unbound := self._unbound():
-            others = " that the other predicates allow" if self._reason.support else ""
-            lead = f"is false for every {unbound}{others}"
-        elif not sample.solutions:
-            lead = "is false"
-        elif self._is_one_candidate():
-            lead = "is false for the only candidate that came this far"
-        else:
-            lead = f"is false for every candidate that came this far{'' if sample.complete else ', such as'}"
-        yield from wrapped(lead + ":" * bool(cases), depth)
-        for rows in cases:
-            for row in rows if len(cases) == 1 else ["; ".join(rows)]:
-                yield from wrapped(shortened(row, _FULL), depth + 1)
+            return f"is false for every {unbound}" + " that the other predicates allow" * bool(self._reason.support)
+        if not sample.solutions:
+            return "is false"
+        if self._is_one_candidate():
+            return "is false for the only candidate that came this far"
+        return "is false for every candidate that came this far" + ", such as" * (not sample.complete)
 
     def _listed(self, lead: str, lines: Sequence[Line], depth: int) -> Iterator[str]:
-        if lines:
-            yield from wrapped(f"{lead}:", depth)
-        for line in lines[:_SUPPORTS]:
-            text, where = shortened(self._voice.line(line), 2 * _BRIEF) + self._working(line), self._voice.place(line)
-            rows = wrapped(text, depth + 1)
-            if len(together := f"{rows[-1]}   ({where})") <= _WIDTH:
-                yield from (*rows[:-1], together)
-            else:
-                yield from (*rows, *wrapped(f"({where})", depth + 2))
+        """Predicates under the names of their schemas. Those from one line of the text, such as ΞS, share a row."""
+        voice, schemas = self._voice, list(dict.fromkeys(line.schema for line in lines[:_SUPPORTS]))
+        for schema in schemas:
+            opening = lead if schema is schemas[0] else "and"
+            yield from wrapped(f"{opening}{',' * (opening is lead)} in {schema or 'the request'}:", depth)
+            own = sorted((line for line in lines[:_SUPPORTS] if line.schema == schema), key=_line_number)
+            for where, group in groupby(own, key=voice.file_and_line):
+                texts = (shortened(voice.line(line), 2 * _BRIEF) + self._working(line) for line in group)
+                yield from wrapped("; ".join(texts), depth + 1, label=f"{where}  " if schema else "")
         if len(lines) > _SUPPORTS:
-            yield from wrapped(f"and {len(lines) - _SUPPORTS} more", depth + 1)
+            yield from wrapped(f"and {len(lines) - _SUPPORTS} more", depth)
 
     def _working(self, line: Line) -> str:
-        """The values that an equation gives its variable one from, and the one that it gives."""
+        """The numbers from which an equation computes its variable."""
         values = self._reason.values
-        if not line.equations or not line.term.free <= values.keys() or not line.equations[0].value.free:
+        if not line.equations or not line.term.free <= values.keys():
             return ""
         evidence, (pattern, value) = Evidence(self._prober, self._voice), line.equations[0]
-        scalars = [each for each in in_order(value.free) if type(values[each]) is not frozenset]
-        for variable in scalars if type(values.get(pattern)) is not frozenset else ():
-            evidence.terms(variable, values)
-        return "".join(f", with {shortened(row, _BRIEF)}" for row in evidence.rows)
+        if pattern.type == INTEGER and not isinstance(value, Var):
+            for variable in in_order_of_mention(value):
+                if variable.type == INTEGER:
+                    evidence.terms(variable, values)
+        return "".join(f", with {shortened(row, _BRIEF)}" for row in rows_of(evidence.facts))
 
     def _notes(self, depth: int) -> Iterator[str]:
-        reason, voice = self._reason, self._voice
-        for old, new in list(voice.renamed.items())[:1]:
-            what = "in a state inside the composition" if new.name.endswith("'") else "as another schema hides it"
-            yield from wrapped(f"{voice.term(old)} is {old.name.rstrip(chr(39))} {what}", depth)
-        if unproven := reason.core.unproven:
-            places = "; ".join(dict.fromkeys(map(voice.place, unproven[:_OTHERS])))
-            more = " and others" if len(unproven) > _OTHERS else ""
-            text = f"this may not be minimal: a short search could not tell whether {places}{more} is needed"
-            yield from wrapped(text, depth)
+        voice = self._voice
+        between = [variable for variable in voice.renamed if variable.name.endswith("'")]
+        for variable in between[:1]:
+            yield from wrapped(f"{voice.term(variable)} is {variable.name[:-1]} between the composed operations", depth)
+        for variable in [each for each in voice.renamed if each not in between][:1]:
+            yield from wrapped(f"{voice.term(variable)} is another {variable.name}, which is hidden", depth)
+        if unproven := self._reason.core.unproven:
+            first = shortened(voice.line(unproven[0]), _BRIEF // 2)
+            rest = f", or {len(unproven) - 1} more" if unproven[1:] else ""
+            yield from wrapped(f"may not be minimal: a short search could not tell if it needs {first}{rest}", depth)
 
     def others(self, depth: int) -> Iterator[str]:
         """Other preconditions that are false by themselves, which the user would run into next."""
@@ -201,19 +207,28 @@ class Teller:
             if self._prober.value(line.term, reason.known) is False
         ]
         for line in false[:_OTHERS]:
-            text = shortened(self._voice.line(line), _BRIEF)
-            yield from wrapped(f"also false: {text} ({self._voice.place(line)})", depth)
+            yield from wrapped(f"also false: {self._voice.place(line)}", depth)
+            yield from wrapped(shortened(self._voice.line(line), _BRIEF - 20), depth + 1)
 
 
-def breach(engine: Engine, term: Term, origin: Origin, values: Values, truth: bool | Trouble) -> str:
+def _line_number(line: Line) -> int:
+    return line.origin.span.line if line.origin else 0
+
+
+def _briefly(facts: list[Fact]) -> str:
+    """As much as fits on a line. A remark says more than a value, so values are left out first."""
+    facts = list(facts)
+    while len(text := "; ".join(rows_of(facts))) > _BRIEF_FACTS and len(facts) > 1:
+        facts.remove(next((fact for fact in reversed(facts) if fact.is_value), facts[-1]))
+    return shortened(text, _FULL)
+
+
+def breach(prober: Prober, term: Term, origin: Origin, values: Values, truth: bool | Trouble) -> str:
     """One line about an invariant that is false of a state, or has no known value there."""
-    outline = outline_of(engine.lowering, at(origin, term), frozenset(values))
-    voice = Voice(engine.lowering, outline, (), "unicode")
-    if isinstance(truth, Trouble):
-        rows = [truth.reason]
-    else:
-        evidence = Evidence(Prober(engine), voice)
+    outline = outline_of(prober.engine.lowering, at(origin, term), frozenset(values))
+    voice, line = Voice(prober.engine.lowering, outline, (), "unicode"), outline.lines[0]
+    evidence = Evidence(prober, voice)
+    if truth is False:
         evidence.against(term, values)
-        rows = evidence.rows
-    shown = "; " + shortened("; ".join(rows), _BRIEF_EVIDENCE) if rows else ""
-    return f"{shortened(voice.line(outline.lines[0]), _BRIEF)}{shown} ({place(origin)})"
+    facts = truth.reason if isinstance(truth, Trouble) else _briefly(evidence.facts)
+    return f"{shortened(voice.line(line), _BRIEF)}{', but ' * bool(facts)}{facts} ({voice.place(line)})"

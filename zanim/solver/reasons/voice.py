@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os.path
 from collections.abc import Iterable
 from functools import lru_cache
 from heapq import nsmallest
@@ -10,19 +11,19 @@ from zanim.checker.types import Power, Type
 from zanim.core.lowering import Lowering
 from zanim.core.quoting import term_text, value_text
 from zanim.core.substitution import substitute
-from zanim.core.terms import At, Named, Origin, Term, Var, in_order
+from zanim.core.terms import At, Named, Origin, Term, Var
 from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value, order_key
-from zanim.solver.locating import place, shortened
+from zanim.solver.locating import shortened
 from zanim.solver.reasons.opening import branches_of, is_of_schemas
-from zanim.solver.reasons.originals import disjuncts, node_at
-from zanim.solver.reasons.outline import AFTER, Line, Outline, as_written
+from zanim.solver.reasons.originals import disjuncts, node_at, original
+from zanim.solver.reasons.outline import AFTER, Line, Outline
 from zanim.syntax import nodes
 from zanim.syntax.nodes import Markup
 from zanim.syntax.printing import print_term
 
-# The most elements of a set that are shown, and about how many characters a value may take.
-_ELEMENTS, _ROOM = 8, 72
+# The most elements that are shown in braces and in prose, and about how many characters a value may take.
+_ELEMENTS, _LISTED, _ROOM = 8, 4, 90
 _LONGEST_VALUE = 160
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -36,7 +37,7 @@ class Voice:
         self._lowering, self.markup = lowering, markup
         self.renamed: dict[Var, Var] = {}
         used: set[str] = set()
-        for variable in sorted(in_order(set(shown)), key=lambda variable: variable in outline.hidden):
+        for variable in sorted(dict.fromkeys(shown), key=lambda variable: variable in outline.hidden):
             stage = outline.stages.get(variable, AFTER)
             name = stem = variable.name + ("'" * stage if stage < AFTER else "")
             number = 0
@@ -51,13 +52,21 @@ class Voice:
         return _term_text(substitute(term, self.renamed) if self.renamed else term, self.markup)
 
     def line(self, line: Line) -> str:
-        """The predicate as it was written, unless it has been decorated or renamed since."""
-        if line.origin is not None and line.term.free.isdisjoint(self.renamed):
-            return _original(self._lowering, line.origin, line.term, self.markup) or self.term(line.term)
-        return self.term(line.term)
+        """The predicate in the words in which it was written, as far as they still apply."""
+        term = substitute(line.term, self.renamed) if self.renamed else line.term
+        return _line_text(self._lowering, line.origin, term, self.markup)
+
+    def file_and_line(self, line: Line) -> str:
+        """A file goes by its own name, unless the specification has two of that name."""
+        if line.origin is None:
+            return "the request"
+        path = line.origin.span.source.name
+        name = os.path.basename(path)
+        is_shared = sum(file.name == name for file in set(self._lowering.specification.files)) > 1
+        return f"{os.path.normpath(path) if is_shared else name}:{line.origin.span.line}"
 
     def place(self, line: Line) -> str:
-        return place(line.origin) if line.origin else "in the request"
+        return f"{self.file_and_line(line)}, in {line.schema}" if line.schema else "in the request"
 
     def branch_names(self, line: Line) -> list[str]:
         branches = branches_of(line.term)
@@ -77,6 +86,13 @@ class Voice:
         except Trouble:
             return "a set that cannot be written out"
 
+    def elements(self, elements: frozenset[Value], type_: Type) -> str:
+        """As in `1, 2 and 3`, or `40 elements, such as 1,`."""
+        texts = [self.value(each, type_) for each in _first(elements)[:_LISTED]]
+        if len(texts) < len(elements) or (len(texts) > 2 and sum(map(len, texts)) > _ROOM):
+            return f"{len(elements):,} elements, such as {texts[0]},"
+        return " and ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
+
     def equation(self, term: Term, value: Value) -> str:
         assert term.type is not None
         return f"{shortened(self.term(term), _ROOM)} = {self.value(value, term.type)}"
@@ -87,18 +103,23 @@ def _unplaced(term: Term) -> Term:
 
 
 @lru_cache(1024)
-def _original(lowering: Lowering, origin: Origin, term: Term, markup: Markup) -> str | None:
-    if as_written(lowering, origin.schema).get(origin) is not term or (node := node_at(lowering, origin)) is None:
-        return None
-    # A schema that stands for one predicate, such as ΞS, says less than the predicate does.
-    if isinstance(node, nodes.Name | nodes.Decoration):
-        return None
-    return print_term(node, markup, lowering.specification.operators)
+def _line_text(lowering: Lowering, origin: Origin | None, term: Term, markup: Markup) -> str:
+    node = original(lowering, origin, term) if origin else None
+    if node is not None:
+        return print_term(node, markup, lowering.specification.operators)
+    whole = node_at(lowering, origin) if origin else None
+    is_frame = isinstance(whole, nodes.Name) and whole.text.startswith("Ξ")
+    return term_text(term, markup) + (f" by {print_term(whole, markup)}" if whole and is_frame else "")
+
+
+@lru_cache(256)
+def _first(elements: frozenset[Value]) -> tuple[Value, ...]:
+    return tuple(nsmallest(_ELEMENTS, elements, key=order_key))
 
 
 @lru_cache(256)
 def _set_text(elements: frozenset[Value], type_: Power, markup: Markup) -> str:
-    first = nsmallest(_ELEMENTS, elements, key=order_key)
+    first = list(_first(elements))
     while len(text := value_text(frozenset(first), type_, markup)) > _ROOM and len(first) > 1:
         first.pop()
     text = shortened(text, _LONGEST_VALUE)

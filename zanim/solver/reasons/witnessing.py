@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from zanim.core.building import at
-from zanim.core.terms import Term, Var
+from zanim.core.terms import Term, Var, in_order
 from zanim.solver.locating import shortened
 from zanim.solver.reasons.opening import branches_of, is_of_schemas
 from zanim.solver.reasons.outline import AFTER, Line, Outline, outline_of, variables_of
 from zanim.solver.reasons.probing import Prober, Values
-from zanim.solver.reasons.telling import wrapped
 from zanim.solver.reasons.voice import Voice
+from zanim.solver.reasons.wrapping import wrapped
 from zanim.syntax.nodes import Markup
 
 
@@ -21,7 +21,7 @@ def choices(prober: Prober, predicate: Term, values: Values, markup: Markup, dep
     outline = outline_of(lowering, predicate, frozenset(values), deep=True)
     mentioned = variables_of(outline.lines)
     hidden = [variable for variable in outline.hidden if variable in mentioned]
-    voice = Voice(lowering, outline, [*hidden, *predicate.free], markup)
+    voice = Voice(lowering, outline, [*hidden, *in_order(predicate.free)], markup)
     if hidden:
         terms = [line.term for line in outline.lines if not line.term.free.isdisjoint(hidden)]
         found = prober.sample(terms, values, hidden, 1).solutions
