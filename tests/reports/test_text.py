@@ -4,7 +4,7 @@ import pytest
 
 from tests.scenarios.stage import START, TWO_MEMBERS
 from zanim.reports.tables import Layout, laid_out, width_of
-from zanim.reports.text import event_lines
+from zanim.reports.text import event_lines, folded
 
 
 def shown(stage, command, width=80):
@@ -77,3 +77,7 @@ def test_a_change_reads_back_as_a_true_expectation(stage, markup):
     lines = shown(stage, "; [s, s' : ℙ ℕ | s' = (s ∖ {2, 4}) ∪ {1}]")
     assert len(lines) == 1
     assert stage.enter(f"expect {lines[0]}").outcome == "ok"
+
+
+def test_a_long_line_is_folded_at_spaces_outside_its_strings():
+    assert folded('  because x = "a b c d" and more', 16) == ["  because x =", '      "a b c d"', "      and more"]

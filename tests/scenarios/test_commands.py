@@ -202,3 +202,26 @@ def test_a_chosen_constant_outlasts_a_new_scope(stage):
 
 def test_a_free_type_goes_on_after_a_bar(stage):
     stage.passes("T ::= one |\n  two\nchecktrue # T = 2")
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [
+        ("# members", "eval # members"),
+        ("enter", "did you mean `Enter`?"),
+        ('Enter("ann")', "; Enter[who? := ...]"),
+        ('Enter[who? = "ann"]', "; Enter[who? := ...]"),
+    ],
+)
+def test_a_line_that_is_no_command_gets_a_hint(stage, line, hint):
+    stage.passes(TWO_MEMBERS)
+    assert hint in stage.says(line)
+
+
+def test_the_prompt_takes_a_bare_term_or_operation(stage):
+    stage.passes(TWO_MEMBERS)
+    stage.session.interactive = True
+    assert [stage.says(line) for line in ("cash + 1", "cash = 3", "7")] == ["4", "true", "7"]
+    assert stage.enter('Enter[who? := "ann"]').outcome == "solution"
+    assert stage.says("?") == stage.says("help")
+    assert "started afresh" in stage.says("do Enter")

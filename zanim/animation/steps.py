@@ -135,7 +135,7 @@ class Step:
             return None
         from zanim.solver.explaining import explain
 
-        return explain(self.request.engine, self.request.schema, self.request.known)
+        return explain(self.request.engine, self.request.schema, self.request.known, self.operation)
 
     def _next_state(self, solution: Solution) -> Valuation:
         signature = self.request.signature

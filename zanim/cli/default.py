@@ -12,7 +12,8 @@ from pathlib import Path
 from zanim.animation.library import locate
 from zanim.checker.wording import nearest
 from zanim.cli.run import EXIT_STATUS, new_session, report_on
-from zanim.reports.text import TextReport, show
+from zanim.reports.text import show
+from zanim.reports.transcript import TextReport
 from zanim.scenarios.playing import SUFFIXES, play
 from zanim.scenarios.scripts import Script
 from zanim.scenarios.specifying import load_paths

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -82,6 +83,8 @@ def _top_parser() -> argparse.ArgumentParser:
 
 
 def _prepare_process() -> None:
+    # Syntax trees and states are large and hold few cycles, so frequent collections would cost more than they free.
+    gc.set_threshold(100_000)
     sys.set_int_max_str_digits(0)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)

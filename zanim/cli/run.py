@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from zanim.reports.report import Report
-from zanim.reports.text import TextReport, printable_markup
+from zanim.reports.text import printable_markup
+from zanim.reports.transcript import TextReport
 from zanim.scenarios.events import Event, Verdict
 from zanim.scenarios.playing import SUFFIXES, overall, play_file
 from zanim.scenarios.session import Session

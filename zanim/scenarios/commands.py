@@ -108,7 +108,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
                 "set markup ascii"),
         Command("echo", "echo TEXT", "helping.echo", "text", "Print the rest of the line", "echo Ann joins"),
         Command("help", "help [COMMAND]", "helping.help_with", "command", "List the commands, or describe one",
-                "help expect"),
+                "help expect", aliases=("?",)),
         Command("quit", "quit", "helping.quit_session", "nothing", "Leave", "quit", aliases=("exit",)),
     ),
 }

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from importlib import import_module
 
-from zanim.checker.wording import nearest
 from zanim.runtime.trouble import Trouble, Undefined
 from zanim.scenarios.commands import COMMANDS
 from zanim.scenarios.events import Event
@@ -49,16 +48,14 @@ def perform(session: Session, line: Line) -> Iterator[Event]:
 
 
 def _resolve(session: Session, line: Line) -> tuple[str, Span]:
-    """The command's name and its argument. A number alone picks from `ops`, and a schema alone is a step."""
+    """The command's name, which is empty if there is no such command, and its argument."""
     if line.is_paragraph:
         return "paragraph", line.whole
     if line.word in COMMANDS:
         return COMMANDS[line.word].name, line.argument
-    if line.whole.text.isdecimal():
-        return "ops", line.whole
-    if session.animation.specification.signature(line.whole.text.partition("[")[0].replace("\\_", "_").strip()):
-        return "then", line.whole
-    return "", line.whole
+    from zanim.scenarios.guessing import implied_command
+
+    return implied_command(session, line), line.whole
 
 
 def _guarded(session: Session, name: str, line: Line, argument: Span) -> Iterator[Event]:
@@ -79,7 +76,9 @@ def _guarded(session: Session, name: str, line: Line, argument: Span) -> Iterato
 
 def _dispatch(session: Session, name: str, line: Line, argument: Span) -> Iterable[Event]:
     if not name:
-        raise _unknown_command(line)
+        from zanim.scenarios.guessing import unknown_command
+
+        raise unknown_command(session, line)
     if name != "paragraph" and COMMANDS[name].argument == "nothing" and argument.text:
         raise error("usage", f"{name} takes no argument", argument)
     if session.interactive:
@@ -89,14 +88,6 @@ def _dispatch(session: Session, name: str, line: Line, argument: Span) -> Iterab
     module, function = ("specifying.define" if name == "paragraph" else COMMANDS[name].handler).split(".")
     result: Event | Iterable[Event] = getattr(import_module(f"zanim.scenarios.{module}"), function)(session, argument)
     return [result] if isinstance(result, Event) else result
-
-
-def _unknown_command(line: Line) -> ZanimError:
-    word = line.word or line.whole.text.split()[0]
-    close = nearest(word, [name for name in COMMANDS if len(name) > 1])
-    hint = f"did you mean `{close}`?" if close else "`help` lists the commands; `eval E` evaluates an expression"
-    where = Span(line.whole.source, line.whole.start, line.whole.start + len(word))
-    return error("unknown-command", f"{word} is not a command", where, hint)
 
 
 def _located(diagnostic: Diagnostic, line: Line) -> Diagnostic:

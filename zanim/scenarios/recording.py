@@ -39,12 +39,13 @@ def save(session: Session, argument: Span) -> Event:
         what = "is in use" if path.resolve() in in_use else "is the name of a specification"
         raise error("unwritable", f"{path.name} {what}; save to another file, ending in .zscn", argument)
     text = scenario_text(session.animation, path.resolve().parent, session.markup)
+    replaced = ", replacing what it held" if path.exists() else ""
     try:
         write_atomically(path, text)
     except OSError as failure:
         raise error("unwritable", f"cannot write {path}: {failure.strerror}", argument) from None
     steps = [step for step in session.animation.history.steps if step.outcome != "unknown"]
-    return Event(message=f"saved {counted(len(steps), 'step')} to {path}")
+    return Event(message=f"saved {counted(len(steps), 'step')} to {path}{replaced}")
 
 
 def reload(session: Session, _: Span) -> Event:

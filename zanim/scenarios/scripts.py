@@ -10,7 +10,7 @@ from zanim.scenarios.commands import COMMANDS
 from zanim.syntax.reading import is_complete, starts_paragraph
 from zanim.syntax.source import Source, Span
 
-_WORD = re.compile(r"\s*(;|[^\W\d]\w*(?![\w'?!]|\\_))?")
+_WORD = re.compile(r"\s*([;?]|[^\W\d]\w*(?![\w'?!]|\\_))?")
 _DEFINES = re.compile(r"\s*(==|::=|≙|\\defs\b)")
 _ENDS_IN_COMMA = re.compile(r"[^\\],$")  # `\,` is a space in LaTeX
 _STRING = r'"(?:[^"\\\n]|\\.)*"'

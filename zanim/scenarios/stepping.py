@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from zanim.animation.quoting import schema_text
 from zanim.animation.requests import Request
 from zanim.animation.steps import Step
+from zanim.animation.valuations import NOTHING
 from zanim.runtime.trouble import Undecided
 from zanim.scenarios.asking import completed
 from zanim.scenarios.events import Event, Move, warning
@@ -20,7 +22,7 @@ from zanim.syntax.source import Span
 def do(session: Session, argument: Span) -> Event:
     animation = session.animation
     if argument.text:
-        return take(session, animation.request(animation.read(argument), starts=True))
+        return _start(session, animation.request(animation.read(argument), starts=True))
     initial = animation.structure().initial
     if initial is None:
         raise error("no-initial", "no schema looks like an initial one", None, "name it: do S")
@@ -28,7 +30,19 @@ def do(session: Session, argument: Span) -> Event:
     return event._replace(notes=(f"the initial schema is {initial}", *event.notes))
 
 
-def then(session: Session, argument: Span) -> Event:
+def _start(session: Session, request: Request) -> Event:
+    held = (session.animation.state or NOTHING).values
+    invents_state = any(
+        name in held and f"{name}'" in request.signature for name in request.signature.keys() - request.given
+    )
+    event = take(session, request)
+    if not (invents_state and session.interactive and event.outcome == "solution"):
+        return event
+    note = f"`do` started afresh; `undo` goes back, and `; {request.operation}` takes a step from the current state"
+    return event._replace(notes=(*event.notes, note))
+
+
+def then(session: Session, argument: Span) -> Iterator[Event]:
     if not argument.text:
         raise error("usage", "an operation is needed: ; S", None, "`ops` lists them")
     solve_inputs = re.search(r"[\s\])]\?$", argument.text) is not None
@@ -36,10 +50,14 @@ def then(session: Session, argument: Span) -> Event:
         argument = trimmed(argument.source, argument.start, argument.end - 1)
     request = session.animation.request(session.animation.read(argument))
     if solve_inputs or request.trouble or not request.missing():
-        return take(session, request)
-    answered = completed(session, request, argument)
+        yield take(session, request)
+        return
+    if request.warnings:
+        # A misspelt input is the likely reason that one is missing, so say so before asking.
+        yield Event(diagnostics=request.warnings)
+    answered = completed(session, request._replace(warnings=()), argument)
     answers = answered.assigned.only(name for name in answered.given if name not in request.given)
-    return take(session, answered)._replace(answers=answers)
+    yield take(session, answered)._replace(answers=answers)
 
 
 def take(session: Session, request: Request) -> Event:
