@@ -125,6 +125,8 @@ class Builder:
         if not isinstance(generic, Name) or generic.actuals:
             note = "apply a function with round brackets, f(x), and take an image with R⦇S⦈"
             raise error("syntax", "only a name can be given generic parameters", span, note)
+        if isinstance(first := actuals[0], z.Relation) and first.operator.text == "=":
+            raise error("syntax", "a variable is fixed with `:=`, not `=`", first.operator.span, "write S[x := E]")
         return Name(span, generic.text, (*actuals,))
 
     def renaming(self, span: Span, schema: Term, pairs: list[builtins.tuple[Name, Name]]) -> Term:

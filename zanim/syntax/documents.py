@@ -10,6 +10,7 @@ from pathlib import Path
 
 from zanim.syntax import finding, limits
 from zanim.syntax import nodes as z
+from zanim.syntax.asides import types_in, unwanted
 from zanim.syntax.boxes import Contents, read_ascii, read_box
 from zanim.syntax.bundled import find_bundled
 from zanim.syntax.decoding import read_source
@@ -39,10 +40,15 @@ class Gatherer:
         self._open: list[Path] = []
         self._wordings: set[tuple[str, ...]] = set()
         self._hidden: set[z.Paragraph] = set()
+        self._informal: set[z.Paragraph] = set()
         self._expanded = 0
 
-    def paragraphs(self) -> tuple[z.Paragraph, ...]:
-        return tuple(entry for entry in self.outline if isinstance(entry, z.Paragraph))
+    def finish(self) -> tuple[z.Paragraph, ...]:
+        """The paragraphs, now that it is known which of those outside the boxes are wanted."""
+        paragraphs = [entry for entry in self.outline if isinstance(entry, z.Paragraph)]
+        dropped = unwanted(paragraphs, self._hidden, self._informal) if self._hidden or self._informal else set()
+        self.outline = [entry for entry in self.outline if not isinstance(entry, z.Paragraph) or entry not in dropped]
+        return tuple(paragraph for paragraph in paragraphs if paragraph not in dropped)
 
     def file(self, path: Path, source: Source) -> None:
         self.files[path.resolve()] = path
@@ -57,7 +63,6 @@ class Gatherer:
         try:
             if finding.has_boxes(source.text):
                 self._document(source)
-                self._drop_superseded()
             else:
                 self._take(read_ascii(source, self.operators))
         except ZanimError as problem:
@@ -77,6 +82,10 @@ class Gatherer:
                 self.operators = self.operators.with_macro(found.command, found.macro)
             elif isinstance(found, finding.Foreign):
                 raise _foreign(found.language, span)
+            elif isinstance(found, finding.Formula):
+                types = types_in(span, self.operators)
+                self._informal.update(types)
+                self.outline += types
             elif isinstance(found, finding.Inclusion) and found.package:
                 self._packages(found.name)
             else:
@@ -147,14 +156,6 @@ class Gatherer:
                 message = f"stopped reading after {limits.SYNTAX_ERRORS} mistakes"
                 raise ZanimError([*self.diagnostics, Diagnostic("limit", message, diagnostic.span)])
             self.diagnostics.append(diagnostic)
-
-    def _drop_superseded(self) -> None:
-        """A `%%` box that defines what a visible box also defines is an old version, commented out."""
-        if self._hidden:
-            definitions = [entry for entry in self.outline if isinstance(entry, z.Definition | z.FreeType)]
-            visible = {entry.name.text for entry in definitions if entry not in self._hidden}
-            old = {id(entry) for entry in definitions if entry in self._hidden and entry.name.text in visible}
-            self.outline = [entry for entry in self.outline if id(entry) not in old]
 
     def _locate(self, names: Iterable[str]) -> Path | None:
         """LaTeX looks beside the main file. Beside the file that names it is the next best place."""

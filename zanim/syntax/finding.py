@@ -55,12 +55,19 @@ class Foreign(NamedTuple):
     language: str
 
 
+class Formula(NamedTuple):
+    """The inside of some ordinary mathematics that looks like given sets or a free type."""
+
+    start: int
+    end: int
+
+
 class Ending(NamedTuple):
     start: int
     end: int
 
 
-Finding = Box | Directive | MacroDefinition | Inclusion | Foreign | Ending
+Finding = Box | Directive | MacroDefinition | Inclusion | Foreign | Formula | Ending
 
 ENVIRONMENTS: dict[str, BoxKind] = {
     **dict.fromkeys(("zed", "zed*", "syntax", "syntax*", "zsection"), "zed"),
@@ -74,10 +81,12 @@ _SKIPPED = word_set(
 )
 _FOREIGN = {"class": "Object-Z", "circus": "Circus", "circusaction": "Circus"}
 _BOX_CHARACTERS: dict[str, BoxKind] = {"┌": "schema", "╒": "schema", "╷": "axdef", "─": "zed"}
+_FORMULA_END = r"\\\]|\$|\\end\{|(\\begin|\\in[cp]|\n\n|[┌╷─%])"
 _LANDMARK = r"""(?mx)
     ^%%(?P<directive>[A-Za-z].*)
   | ^%%[ \t]+(?=\\begin)
   | %.*
+  | (?P<formula>\\\[|\$|\\begin\{(?:equation|displaymath|align)\*?\})(?=\s{0,80}(?:\[|[\w\\{}~ &]{1,60}::=))
   | \\(?:
         begin\s*\{(?P<begin>[A-Za-z*]+)\}
       | (?P<ending>end\s*\{document\}|endinput\b)
@@ -126,6 +135,8 @@ class Finder:
         if found["directive"]:
             self._unchecked = self._unchecked or found["directive"].startswith("unchecked")
             return Directive(start, end)
+        if found["formula"] and (closing := re.compile(_FORMULA_END).search(text, end, end + 1000)):
+            return end if closing[1] else Formula(end, closing.start())
         if found["syndef"]:
             return Directive(start, end)
         if found["box"]:
@@ -212,7 +223,7 @@ class Finder:
         text = self._text
         before = text[max(start - 80, 0) : start].rpartition("\n")[2].strip()
         if self._edge <= start:
-            self._edge = after("[^└┌╷╒┐┬╕]*", text, start + 1)
+            self._edge = after(r'(?:[^└┌╷╒┐┬╕"]++|"(?:[^"\\\n]|\\.){0,500}+"|")*+', text, start + 1)
         closed = text.startswith("└", self._edge)
         if text.startswith(("┐", "┬", "╕"), self._edge) and text.find("\n", start, min(self._edge, start + 500)) < 0:
             return None

@@ -90,7 +90,7 @@ def _is_keyword(tokens: list[Token], index: int, symbol: Symbol, known: bool) ->
     begins = after.kind in BEGINNINGS
     if symbol.kind == "PREFIX":
         infix_follows = after.keyword and after.keyword.kind not in BEGINNINGS
-        if infix_follows and _begins_loosely(_following(tokens, index + 1)):
+        if infix_follows and _begins_loosely(_following(tokens, index + 1, skip_lines=True)):
             return False
         instantiated = after.kind == "_LSQUARE" and after.start == token.end
         return begins and not instantiated and not (known and token.text != symbol.name)

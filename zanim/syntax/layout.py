@@ -27,7 +27,7 @@ _PLAIN = frozenset(("NAME", "NUMBER", "STRING", "INFIX", "PREFIX", "POSTFIX", "C
 class _Frame:
     """An open bracket, a binder that awaits its `•`, or an `if` that awaits its `else`."""
 
-    __slots__ = ("barred", "index", "logical", "opener", "relating", "settled", "typed")
+    __slots__ = ("barred", "index", "logical", "member", "opener", "relating", "settled", "typed")
 
     def __init__(self, opener: Token, index: int) -> None:
         self.opener = opener
@@ -38,6 +38,8 @@ class _Frame:
         """Has a relation come since the last connective?"""
         self.typed = False
         """Has the present declaration had its colon?"""
+        self.member: Token | None = None
+        """The `∈` of a `{ x ∈ S` that may turn out to be a declaration."""
         self.barred = False
         """Are its declarations over?"""
         self.settled = False
@@ -132,6 +134,8 @@ class _Layout:
             self._angle(token)
         elif token.text == "⨟" and (self.frames[-1].relating or self._relation_follows(index)):
             token.become(TOOLKIT_OPERATORS.symbols["⨾"])
+        elif token.kind == "RELATION" and token.text == "∈":
+            self._membership(token)
         elif token.kind == "CENTRED_DOT":
             awaited = self.frames[-1].opener.kind in (*_BINDERS, "_LSET")
             token.become(TOOLKIT_OPERATORS.symbols["•" if awaited else "*"])
@@ -150,6 +154,17 @@ class _Layout:
         else:
             self._punctuate(token, frame)
 
+    def _membership(self, token: Token) -> None:
+        """Read `∀ x ∈ S • P` and `{ x ∈ S | P }`, as mathematicians write them, with a colon for the `∈`."""
+        frame = self.frames[-1]
+        if frame.barred or frame.typed or frame.opener.kind not in ("QUANTIFIER", "LAMBDA", "MU", "_LBRACE"):
+            return
+        before = next(t for t in reversed(self.out) if t.kind not in ("NAME", "_COMMA"))
+        if frame.opener.kind == "_LBRACE":
+            frame.member = frame.member or (token if before is frame.opener else None)
+        elif before is frame.opener or before.kind == "_SEMI":
+            token.kind = "_COLON"
+
     def _relation_follows(self, index: int) -> bool:
         """Authors write ⨟ between relations too, as in `R ⨟ S ⊆ T`, where it must bind like ⨾."""
         depth = 0
@@ -167,7 +182,7 @@ class _Layout:
         if kind == "_COLON":
             self._declare()
             frame.typed = opener.kind in _TEXTS or opener.kind == "BOX"
-        elif kind == "_COMMA" and frame.typed and not frame.barred and opener.kind != "MU":
+        elif kind == "_COMMA" and frame.typed and not frame.barred and opener.kind != "MU" and not self._runs_on():
             # `x : X, y : Y` can only mean two declarations.
             token.kind, frame.typed = "_BREAK" if opener.kind == "BOX" else "_SEMI", False
         elif kind == "AMPERSAND" and opener.kind == "BOX" and any(t.kind == "_FREE" for t in self.out[-200:]):
@@ -192,14 +207,28 @@ class _Layout:
             opener.kind = "_LRENAME" if kind == "_SLASH" else "_LASSIGN"
         elif kind == "_DEFINE" and len(self.out) == frame.index + 2 and opener.kind in ("_LPAREN", "_LANGLE"):
             opener.kind = "_LBIND"
+        elif kind == "_DEFINE" and not frame.settled and self._is_assignment(frame):
+            opener.kind, token.kind = "_LASSIGN", "_BECOMES"
         elif kind == "_DEFINE":
             self._declare()
+
+    def _runs_on(self) -> bool:
+        """In `x : X  y, z : Y` the slip is before the `y`, and not at the comma."""
+        before, last = self.out[max(len(self.out) - 2, 0)], self.out[-1]
+        return last.kind == "NAME" and before.kind in ENDINGS and before.text not in ("dom", "ran")
+
+    def _is_assignment(self, frame: _Frame) -> bool:
+        """`Op[x == 1]`, with no space before the bracket, is `Op[x := 1]`."""
+        touching = frame.opener.kind == "_LACTUALS" and self.out[frame.index - 1].end == frame.opener.start
+        return touching or frame.opener.kind == "_LASSIGN"
 
     def _declare(self) -> None:
         """Note that the innermost bracket holds a schema text."""
         frame = self.frames[-1]
         if not frame.settled and frame.opener.kind in ("_LBRACE", "_LACTUALS"):
             frame.opener.kind = "_LSET" if frame.opener.kind == "_LBRACE" else "_LSQUARE"
+            if frame.member:
+                frame.member.kind = "_COLON"
 
     def _angle(self, token: Token) -> None:
         """Read `<` and `>` as the brackets of a sequence where they cannot be comparisons, and `<>` as ≠ elsewhere."""

@@ -26,7 +26,7 @@ _BLACKBOARD, _GREEK = "ℙℕℤ𝔽𝔸", "λμµθ𝜆𝜇𝜃ΔΞ"
 _TOKEN = re.compile(
     rf"""[^\S\n]*(?:
       (?P<word>[^\W\d_{RAISED}₀-₉{_BLACKBOARD}{_GREEK}]
-        (?: [^\W{RAISED}{_BLACKBOARD}]+ | \\_ | (?<=[^\\]_)\{{[\w ,\\]+\}}     # letters, x\_y, x_{{max}}
+        (?: [^\W{RAISED}{_BLACKBOARD}]+ | \\_ | (?<=[^\\]_)\{{(?:\\[a-z]+\{{\w+\}}|[\w ,\\]+)\}}  # x\_y, x_{{max}}
           | \\['`^"~](?:\{{\\?[A-Za-z]\}}|[A-Za-z]) | \\-(?=[a-z])             # accents, hyphenation marks
         )* ['?!]*)
     | (?P<newline>\n)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from zanim.syntax.diagnostics import Diagnostic, Label
 from zanim.syntax.layout import CLOSERS, CLOSING
 from zanim.syntax.nodes import Markup
+from zanim.syntax.operators import TOOLKIT_OPERATORS
 from zanim.syntax.parsing import UnexpectedTokenError
 from zanim.syntax.source import Source, Span
 from zanim.syntax.symbols import BEGINNINGS, ENDINGS, SYMBOLS
@@ -45,8 +48,10 @@ class _Mistake:
         return "the end of the line" if text == "\n" else f"`{text if len(text) < 40 else text[:37] + '...'}`"
 
     def _spelling(self, kind: str) -> str:
-        symbol = next(symbol for symbol in SYMBOLS if symbol.kind == kind)
-        spelling: str = getattr(symbol, self.markup)[0]
+        return self._named(next(symbol.name for symbol in SYMBOLS if symbol.kind == kind))
+
+    def _named(self, name: str) -> str:
+        spelling: str = getattr(TOOLKIT_OPERATORS.symbols[name], self.markup)[0]
         return spelling
 
     def _say(self, message: str, token: Token, *notes: str, labels: tuple[Label, ...] = ()) -> Diagnostic:
@@ -57,6 +62,9 @@ class _Mistake:
         if self.token.kind == "ERROR":
             yield self._say(self.token.text, self.token)
         yield from self._missing_break()
+        yield from self._hidden_brace()
+        yield from self._wrong_paragraph()
+        yield from self._foreign_habit()
         yield from self._misused_symbol()
         yield from self._missing_operand()
         yield from self._unfinished()
@@ -78,7 +86,7 @@ class _Mistake:
         return next((token for token in reversed(pending) if token.kind != "MU"), None)
 
     def _missing_break(self) -> Iterator[Diagnostic]:
-        """In LaTeX the end of a line of text parts nothing, so two lines without `\\\\` run together."""
+        """In LaTeX the end of a line of text separates nothing, so two lines without `\\\\` run together."""
         if self.markup != "latex" or not self.boxed or self.token.kind in CLOSING or self.token.kind == "$END":
             return
         starts_line = self.token.kind in BEGINNINGS or self.token.kind == "_LACTUALS"
@@ -93,17 +101,54 @@ class _Mistake:
             if starts_line or before.kind not in ("NAME", "_COMMA", "_LACTUALS", "_RSQUARE"):
                 return
 
+    def _hidden_brace(self) -> Iterator[Diagnostic]:
+        """A `{` without its backslash only groups, so the commas and colons inside it are left stranded."""
+        if self.markup != "latex" or self.token.kind in CLOSING:
+            return
+        bounds = [*self.tokens[max(self.index - 12, 0) : self.index], self.token]
+        for before, after in reversed([*pairwise(bounds)]):
+            end = after.start if after.kind != "$END" else before.end + 4
+            brace = re.compile(r"[\s~]*\{").match(self.source.text, before.end, end)
+            if brace and before.kind not in ENDINGS:
+                span = Span(self.source, brace.end() - 1, brace.end())
+                yield Diagnostic("syntax", "LaTeX hides plain braces", span, notes=("write a set as \\{ … \\}",))
+            if before.kind == "_BREAK":
+                return
+
+    def _wrong_paragraph(self) -> Iterator[Diagnostic]:
+        kinds = [token.kind for token in self.waiting]
+        token, written = self.token, self._written(self.token)
+        brackets = f"{self._spelling('_LDATA')} X {self._spelling('_RDATA')}"
+        if "_FREE" in kinds and not self._unclosed() and token.kind != "$END":
+            note = f"each branch is one name, perhaps with an argument: T ::= first | second {brackets}"
+            yield self._say(f"{written} cannot come in a free type", token, note)
+        if kinds[:1] == ["_LGIVEN"] and token.kind == "NAME":
+            yield self._say(f"a comma is missing before {written}", token, "a name has no spaces in it")
+        if token.kind == "_BAR" and self.index == 3 and self.tokens[1].text in ("=", "==", "≙"):
+            yield self._say("a type with named values is defined with `::=`", self.tokens[1], "write T ::= a | b")
+        spaced = self.index > 1 and self.tokens[self.index - 2].kind in ("NAME", "MINUS")
+        if token.kind == "_COLON" and self.previous.kind == "NAME" and spaced and not {"_COLON", "_BAR"} & {*kinds}:
+            note = "a name has no spaces or hyphens in it, and two names are separated by a comma"
+            yield self._say("this is not a name that can be declared", self.previous, note)
+
+    def _foreign_habit(self) -> Iterator[Diagnostic]:
+        """Symbols from programming languages."""
+        token, following = self.token, self._at(self.index + 1)
+        if token.kind == "AMPERSAND":
+            yield self._say("`&` is not a connective of Z", token, f"for a conjunction, write {self._named('∧')}")
+        if any(a.kind == b.kind == "_BAR" and a.end == b.start for a, b in pairwise((self.previous, token, following))):
+            yield self._say("`||` is not a connective of Z", token, f"for a disjunction, write {self._named('∨')}")
+        if token.kind == "STROKE" and token.text == "!":
+            yield self._say("`!` marks an output, and follows a name", token, f"to negate, write {self._named('¬')}")
+        if token.kind == "STROKE" and token.text == "'":
+            yield self._say("`'` marks an after-state, and follows a name", token, 'a string has double quotes: "a"')
+
     def _misused_symbol(self) -> Iterator[Diagnostic]:
         token, written = self.token, self._written(self.token)
         unclosed = self._unclosed()
         if token.kind == "_SLASH":
-            division = "\\div" if self.markup == "latex" else "div"
+            division = self._named("div")
             yield self._say(f"{written} is only used in a renaming, S[new/old]", token, f"to divide, write {division}")
-        if token.kind == "AMPERSAND":
-            conjunction = self._spelling("CONNECTIVE")
-            yield self._say(f"{written} is not a connective of Z", token, f"for a conjunction, write {conjunction}")
-        if token.kind == "_BAR" and self.previous.kind == "_BAR" and self.previous.end == token.start:
-            yield self._say("`||` is not a connective of Z", token, "for a disjunction, write `or`, ∨ or \\lor")
         if token.kind == "_BECOMES":
             note = "Z has no assignment: say what the value is afterwards, as in x' = x + 1"
             yield self._say(f"{written} is only used to fix a variable of a schema, S[x := E]", token, note)
@@ -124,20 +169,16 @@ class _Mistake:
         previous, token = self.previous, self.token
         if previous.kind in ENDINGS or token.kind in BEGINNINGS:
             return
-        notes = []
-        end = token.start if token.kind != "$END" else previous.end + 12
-        if self.markup == "latex" and self.source.text[previous.end : end].lstrip().startswith("{"):
-            notes.append("LaTeX hides plain braces: write a set as \\{ … \\}")
         if previous.kind in ("$START", "_BREAK"):
             if token.kind not in CLOSING:
-                yield self._say(f"something is missing before {self._written(token)}", token, *notes)
+                yield self._say(f"something is missing before {self._written(token)}", token)
             return
         wanted = {"_COLON": "a set", "_DOT": "a component's name", "_THETA": "a schema's name", "_HIDE": "names"}
         what = wanted.get(previous.kind, "a predicate" if previous.kind in ("CONNECTIVE", "UNARY") else "a term")
         message = f"{what} must follow {self._written(previous)}"
         if token.kind == "$END":
-            yield self._say(message, previous, *notes)
-        yield self._say(f"{message}, but {self._written(token)} comes next", token, *notes)
+            yield self._say(message, previous)
+        yield self._say(f"{message}, but {self._written(token)} comes next", token)
 
     def _unfinished(self) -> Iterator[Diagnostic]:
         opener, token = self._unclosed(), self.token
@@ -172,19 +213,14 @@ class _Mistake:
             elif any(waiting.kind == "_BAR" for waiting in self.waiting):
                 note = "declarations come before the bar; to state membership in a predicate, write ∈"
             else:
-                note = "a declaration reads `name : Set`, and is parted from the next by `;`"
+                note = "a declaration reads `name : Set`, and is separated from the next by `;`"
             yield self._say("a declaration cannot come here", token, note)
         if opener and opener.kind == "_LSET" and not any(waiting.kind == "_COLON" for waiting in self.waiting):
             note = "a set lists its members, { a, b }, or declares variables first, { x : X | P • E }"
             yield self._say(f"{written} cannot come in the declarations of a set comprehension", token, note)
         if token.kind == "_COMMA":
-            note = "join predicates with ∧; put a tuple in ( ) and a set in { }"
-            yield self._say(
-                "a comma cannot come here", token, note.replace("{ }", "\\{ \\}") if self.markup == "latex" else note
-            )
-        if token.kind in ("_BAR", "_SPOT") and self.markup == "latex" and self._span(token).text in ("|", "@"):
-            note = "if this is a set comprehension, write its braces as \\{ and \\}"
-            yield self._say(f"{written} cannot come here", token, note)
+            note = f"join predicates with {self._named('∧')}, and put a tuple or a set in its brackets"
+            yield self._say("a comma cannot come here", token, note)
         if token.kind in BEGINNINGS and self.previous.kind in ENDINGS:
             labels = (Label(self._span(self.previous), ""), Label(self._span(token), ""))
             yield self._say(f"an operator or a connective is missing before {written}", token, labels=labels)

@@ -10,13 +10,18 @@ from zanim.syntax import nodes as z
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
 from zanim.syntax.keywords import bracketed_names, join_names, settle_keywords
 from zanim.syntax.layout import arrange
-from zanim.syntax.mistakes import explain
 from zanim.syntax.nodes import Markup, Name, Paragraph
 from zanim.syntax.operators import Operators
 from zanim.syntax.outline import Section
 from zanim.syntax.parsing import UnexpectedTokenError, parse
 from zanim.syntax.source import Source, Span
 from zanim.syntax.tokens import Token
+
+# What layout.py reads as it was meant, although it is not Z.
+_LIBERTIES = {
+    ",": ("Z separates declarations with `;`, not with a comma", "write x : X; y : Y"),
+    "∈": ("Z declares a variable with a colon, not with ∈", "write x : S"),
+}
 
 
 class ParagraphParser:
@@ -44,10 +49,12 @@ class ParagraphParser:
         try:
             parsed = parse(start, tokens, self._source, self._operators)
         except UnexpectedTokenError as stop:
+            from zanim.syntax.mistakes import explain
+
             raise ZanimError([explain(stop, self._source, self._markup, boxed=boxed)]) from None
         for token in tokens:
-            if token.text == "," and token.kind in ("_SEMI", "_BREAK"):
-                message, note = "Z parts declarations with `;`, not with a comma", "write x : X; y : Y"
+            if token.kind in ("_SEMI", "_BREAK", "_COLON") and token.text in _LIBERTIES:
+                message, note = _LIBERTIES[token.text]
                 self.diagnostics.append(Diagnostic("syntax", message, self._span(token), (), (note,), "warning"))
         return parsed
 
@@ -135,7 +142,8 @@ class ParagraphParser:
 
     def _item(self, tokens: list[Token], span: Span) -> Paragraph:
         length = bracketed_names(tokens)
-        if length and (length == len(tokens) or tokens[length].kind != "CONNECTIVE"):
+        listed = tokens[0].kind == "_LSQUARE" and all(token.kind in ("NAME", "_COMMA") for token in tokens[1:-1])
+        if (listed and len(tokens) > 2) or (length and tokens[length].kind != "CONNECTIVE"):
             tokens[0].kind = "_LGIVEN"
         try:
             if tokens[0].kind != "_TURNSTILE" and not length and any(token.kind == "_TURNSTILE" for token in tokens):

@@ -80,8 +80,8 @@ def read_text(source: Source, operators: Operators = TOOLKIT_OPERATORS) -> Docum
 
 
 def _document(gatherer: Gatherer) -> Document:
-    files = tuple(gatherer.files.values())
-    return Document(gatherer.paragraphs(), tuple(gatherer.diagnostics), gatherer.operators, files, (*gatherer.outline,))
+    paragraphs, files = gatherer.finish(), tuple(gatherer.files.values())
+    return Document(paragraphs, tuple(gatherer.diagnostics), gatherer.operators, files, (*gatherer.outline,))
 
 
 def read_term(source: Source, start: int = 0, end: int | None = None, operators: Operators = TOOLKIT_OPERATORS) -> Term:

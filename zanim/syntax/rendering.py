@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from itertools import groupby
+from textwrap import TextWrapper
 from typing import NamedTuple
 
 from zanim.syntax.diagnostics import Diagnostic, Label
@@ -22,13 +23,14 @@ class _Mark(NamedTuple):
     primary: bool
 
 
-def render(diagnostic: Diagnostic, colour: bool = False) -> str:
-    """The diagnostic as lines of text, with no line end after the last."""
-    return "\n".join(_Rendering(diagnostic, colour).lines())
+def render(diagnostic: Diagnostic, colour: bool = False, width: int | None = None) -> str:
+    """The diagnostic as lines of text, with no line end after the last. Give a `width` to fit it to a terminal."""
+    return "\n".join(_Rendering(diagnostic, colour, width).lines())
 
 
 class _Rendering:
-    def __init__(self, diagnostic: Diagnostic, colour: bool) -> None:
+    def __init__(self, diagnostic: Diagnostic, colour: bool, width: int | None) -> None:
+        self._width = width and max(width, 40)
         self._diagnostic = diagnostic
         self._colour = colour
         self._labels = [label for label in diagnostic.labels if label.span.source.text]
@@ -51,8 +53,10 @@ class _Rendering:
 
     def lines(self) -> list[str]:
         diagnostic, span = self._diagnostic, self._diagnostic.span
-        kind = self._paint(f"{diagnostic.severity}[{diagnostic.code}]", diagnostic.severity)
-        lines = [kind + self._paint(f": {_printable(diagnostic.message)}", "headline")]
+        kind = f"{diagnostic.severity}[{diagnostic.code}]"
+        first, *rest = self._folded(f"{kind}: ", diagnostic.message, "  ")
+        lines = [self._paint(kind, diagnostic.severity) + self._paint(first[len(kind) :], "headline")]
+        lines += [self._paint(line, "headline") for line in rest]
         home = span.source if span else None
         if span:
             lines.append(f"{self._gutter}{self._paint('-->', 'frame')} {_printable(str(span))}")
@@ -65,24 +69,33 @@ class _Rendering:
             for line, on_line in groupby(labels, key=lambda label: label.span.line):
                 lines += self._excerpt(source.line_text(line), line, list(on_line))
         for note in diagnostic.notes:
-            indented = _printable(note).replace("\n", f"\n{self._gutter}   ")
-            lines.append(f"{self._gutter} {self._paint('=', 'frame')} {indented}")
+            first, *rest = self._folded(f"{self._gutter} = ", note, f"{self._gutter}   ")
+            lines += [first.replace("=", self._paint("=", "frame"), 1), *rest]
         return lines
+
+    def _folded(self, lead: str, text: str, indent: str) -> list[str]:
+        first, *rest = _printable(text).split("\n")
+        lines = [lead + first, *(indent + line for line in rest)]
+        if not self._width:
+            return lines
+        wrapper = TextWrapper(self._width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+        return [part for line in lines for part in wrapper.wrap(line) or [""]]
 
     def _row(self, text: str, number: str = "") -> str:
         return f"{self._paint(f'{number:>{len(self._gutter)}} |', 'frame')} {text}".rstrip()
 
     def _excerpt(self, text: str, line: int, labels: list[Label]) -> list[str]:
         focus = next((label for label in labels if label is self._primary), labels[0]).span.column - 1
-        first = 0 if len(text) <= _WIDTH or focus < _WIDTH * 2 // 3 else focus - _WIDTH // 3
-        lead, shown = "…" if first else "", text[first : first + _WIDTH].rstrip()
+        room = self._width - len(self._gutter) - 5 if self._width else _WIDTH
+        first = 0 if len(text) <= room or focus < room * 2 // 3 else focus - room // 3
+        lead, shown = "…" if first else "", text[first : first + room].rstrip()
         marks = []
         for label in labels:
             start = label.span.column - 1 - first
             left = _width(lead + shown[: max(start, 0)])
             right = _width(lead + shown[: max(start + label.span.end - label.span.start, 0)])
             marks.append(_Mark(left, max(right, left + 1), _printable(label.text), label is self._primary))
-        source_row = _printable(lead + shown) + ("…" if text[first + _WIDTH :].strip() else "")
+        source_row = _printable(lead + shown) + ("…" if text[first + room :].strip() else "")
         return [self._row(source_row, str(line)), *map(self._row, self._underlines(marks))]
 
     def _underlines(self, marks: list[_Mark]) -> list[str]:

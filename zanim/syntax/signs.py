@@ -65,6 +65,10 @@ def _dash(lexer: Lexer, text: str, start: int, limit: int) -> int:
 
 
 def _open_brace(lexer: Lexer, text: str, start: int, limit: int) -> int:
+    # Without this, `s = {} \\ t = u` would quietly be the chain `s = t = u`.
+    empty = lexer.markup == "latex" and lexer.tokens and lexer.tokens[-1].kind == "RELATION"
+    if empty and re.compile(r"\{\s*\}\s*\\\\\s*\w[\w\\']*\s*=").match(text, start, limit):
+        lexer.add("ERROR", "LaTeX hides plain braces: write the empty set as \\{\\} or \\emptyset", start, start + 1)
     lexer.braces.append("" if lexer.markup == "latex" else "}")
     return 0 if lexer.braces[-1] else start + 1
 

@@ -126,8 +126,8 @@ def declared_templates(tokens: list[Token], source: Source, operators: Operators
     index = 0
     while index < len(tokens):
         marked = tokens[index].kind == "ARGUMENT" or (index + 1 < len(tokens) and tokens[index + 1].kind == "ARGUMENT")
-        pattern = pattern_at(tokens, index) if marked else []
-        index += len(pattern) or 1
+        pattern = (_symbolic(tokens, index, source) or pattern_at(tokens, index)) if marked else []
+        index = tokens.index(pattern[-1], index) + 1 if pattern else index + 1
         words = [token for token in pattern if token.kind not in _SLOTS]
         if len(pattern) < 2 or not all(_is_free(word, len(pattern), operators) for word in words):
             continue
@@ -135,6 +135,17 @@ def declared_templates(tokens: list[Token], source: Source, operators: Operators
             parts = tuple(_SLOTS.get(token.kind) or _spelling([token], source) for token in pattern)
             if LIST_SLOT not in (parts[0], parts[-1]):
                 yield _canonical(Template(role, parts), Span(source, pattern[0].start, pattern[-1].end), operators)
+
+
+def _symbolic(tokens: list[Token], index: int, source: Source) -> list[Token]:
+    """The pattern `_ <+> _`, if that starts here, with the several symbols between the marks made into one word."""
+    marks = [at for at in range(index, min(index + 7, len(tokens))) if tokens[at].kind == "ARGUMENT"]
+    if len(marks) < 2 or marks[0] != index or marks[1] < index + 3:
+        return []
+    start, end = tokens[index + 1].start, tokens[marks[1] - 1].end
+    if not re.fullmatch(r"[-+*/<>=|.&^#]+", source.text[start:end]):
+        return []
+    return [tokens[index], Token("NAME", source.text[start:end], start, end), tokens[marks[1]]]
 
 
 def _is_free(word: Token, length: int, operators: Operators) -> bool:
