@@ -22,7 +22,7 @@ class Scenario(pytest.Item):
     """An undecided scenario fails: a skip would let a run pass that has not shown what it claims."""
 
     def runtest(self) -> None:
-        from zanim.reports.text import TextReport
+        from zanim.reports.transcript import TextReport
         from zanim.scenarios.interpreter import mistaken
         from zanim.scenarios.playing import overall, play_file
         from zanim.scenarios.session import Session

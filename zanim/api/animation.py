@@ -8,7 +8,7 @@ from typing import Any
 from zanim.animation import animation, steps
 from zanim.animation.valuations import Valuation
 from zanim.api.exporting import Variables, exported
-from zanim.api.outcomes import Error, accepting, answering
+from zanim.api.outcomes import Error, answering
 from zanim.api.requests import every_solution, first_solution, requested, source_of
 from zanim.api.steps import Step
 from zanim.syntax import nodes
@@ -89,7 +89,7 @@ class Animation:
 
 def evaluated(inner: animation.Animation, text: str) -> Any:
     engine, scope = inner.engine, inner.in_scope()
-    with accepting(), answering(engine):
+    with answering(engine):
         term = inner.read(source_of(text))
         try:
             return exported(engine, *inner.evaluate(term))

@@ -49,8 +49,8 @@ class _Row(NamedTuple):
     grid: list[list[str]] | None = None
 
 
-def text_html(title: str, text: str) -> str:
-    return _html(title, [], [text])
+def text_html(text: str) -> str:
+    return _html("", [], [text])
 
 
 def variables_html(engine: Engine, title: str, variables: Valuation, notes: Iterable[str] = ()) -> str:

@@ -9,17 +9,20 @@ from enum import Enum
 from numbers import Integral
 
 from zanim.api.exporting import UnlistedSet
-from zanim.api.outcomes import Error
+from zanim.api.outcomes import Error, accepting
 from zanim.checker.specification import Specification
 from zanim.checker.types import INTEGER, Free, Given, Power, Product, Record, Type, components
 from zanim.checker.wording import Wording
+from zanim.runtime.budget import Limits, limited
 from zanim.runtime.values import Value
 
 
 def imported(specification: Specification, value: object, type_: Type, place: str) -> Value:
     """`place` names the value in the `Error` that says what is wrong with it."""
     try:
-        return _Importer(Wording(specification)).value(value, type_, place)
+        # The limits give it as deep a stack as the engine had for making the value.
+        with accepting(), limited(Limits()):
+            return _Importer(Wording(specification)).value(value, type_, place)
     except RecursionError:
         raise Error(f"{place} holds itself, or is nested too deeply") from None
 

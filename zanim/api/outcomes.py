@@ -5,6 +5,7 @@ They share no base but `Exception`, so that no `except` clause can take a search
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -50,12 +51,12 @@ class Refused(Exception):
         self.schemas = schemas
 
     def __str__(self) -> str:
-        return f"{self.operation}\n{self.explanation}"
+        return self.explanation.removeprefix("refused: ")
 
     def _repr_html_(self) -> str:
         from zanim.api.displaying import text_html
 
-        return text_html(f"refused: {self.operation}", self.explanation)
+        return text_html(self.explanation)
 
 
 def refusal(step: Step) -> Refused:
@@ -67,18 +68,25 @@ def refusal(step: Step) -> Refused:
 
 @contextmanager
 def accepting() -> Iterator[None]:
-    """Turn a mistake in the user's text into an `Error`."""
+    """Turn a mistake in the user's text into an `Error`.
+
+    The engine raises Python's recursion limit, which belongs to the caller's program, so it is put back.
+    """
+    limit = sys.getrecursionlimit()
     try:
         yield
     except ZanimError as mistake:
         raise Error("\n".join(map(render, mistake.diagnostics))) from None
+    finally:
+        sys.setrecursionlimit(limit)
 
 
 @contextmanager
 def answering(engine: Engine) -> Iterator[None]:
-    """Turn the engine's trouble into `Undefined` or `Unknown`."""
-    try:
-        yield
-    except troubles.Trouble as trouble:
-        kind = Undefined if isinstance(trouble, troubles.Undefined) else Unknown
-        raise kind(engine.describe(trouble)) from None
+    """As `accepting`, and turn the engine's trouble into `Undefined` or `Unknown`."""
+    with accepting():
+        try:
+            yield
+        except troubles.Trouble as trouble:
+            kind = Undefined if isinstance(trouble, troubles.Undefined) else Unknown
+            raise kind(engine.describe(trouble)) from None

@@ -58,9 +58,11 @@ def _variable(request: Request, key: str) -> str:
 
 
 def first_solution(request: Request) -> steps.Step:
-    step = _decided(steps.Step(steps.Alternatives(request)))
+    step = _decided(steps.Alternatives(request), 0)
     if step.solution is None:
-        raise refusal(step)
+        with answering(request.engine):
+            refused = refusal(step)
+        raise refused
     step.alternatives.release()
     return step
 
@@ -69,7 +71,7 @@ def every_solution(request: Request) -> Iterator[steps.Step]:
     """This ends only when there is certainly no other."""
     alternatives = steps.Alternatives(request)
     for index in count():
-        step = _decided(steps.Step(alternatives, index))
+        step = _decided(alternatives, index)
         if step.solution is None:
             break
         yield step
@@ -77,8 +79,9 @@ def every_solution(request: Request) -> Iterator[steps.Step]:
         raise Unknown("the other solutions differ only in the names of new elements; pass `scopes` to list them")
 
 
-def _decided(step: steps.Step) -> steps.Step:
-    if step.trouble is not None:
-        with answering(step.request.engine):
+def _decided(alternatives: steps.Alternatives, index: int) -> steps.Step:
+    with answering(alternatives.request.engine):
+        step = steps.Step(alternatives, index)
+        if step.trouble is not None:
             raise step.trouble
     return step

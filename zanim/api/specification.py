@@ -43,7 +43,7 @@ def load(path: str | os.PathLike[str], /, *more: str | os.PathLike[str], **setti
     inner = animation.Animation(_limits(settings))
     with accepting():
         warnings = inner.load(locate(os.fspath(one), Path()) for one in (path, *more))
-    return Specification(_configured(inner, settings), warnings)
+        return Specification(_configured(inner, settings), warnings)
 
 
 def parse(text: str, /, **settings: Unpack[Settings]) -> Specification:
@@ -51,7 +51,7 @@ def parse(text: str, /, **settings: Unpack[Settings]) -> Specification:
     inner = animation.Animation(_limits(settings))
     with accepting():
         warnings = inner.define(Source("<python>", normalise(source_of(text).text)))
-    return Specification(_configured(inner, settings), warnings)
+        return Specification(_configured(inner, settings), warnings)
 
 
 class Specification:
@@ -122,6 +122,8 @@ def _limits(settings: Settings) -> Limits:
     for name, value in given.items():
         if name not in Settings.__annotations__:
             raise _no_such("a setting", name, Settings.__annotations__)
+        if name not in Limits._fields and not isinstance(value, Mapping):
+            raise Error(f"{name} must be a dict, not {value!r}")
         is_number = type(value) is int or (type(value) is float and name == "timeout")
         if name in Limits._fields and not (is_number and value > 0):
             raise Error(f"{name} must be a {'' if name == 'timeout' else 'whole '}number above 0, not {value!r}")

@@ -9,6 +9,7 @@ from typing import Any
 from zanim.animation import steps
 from zanim.animation.quoting import assignments_text
 from zanim.api.exporting import Variables
+from zanim.api.outcomes import answering
 from zanim.core.schemas import Schema
 
 
@@ -50,8 +51,9 @@ class Step:
         from zanim.solver.explaining import broken_invariants
 
         step, schema = self._step, self._step.request.schema
-        broken = broken_invariants(self._engine, self._initial, schema, step.before.values, step.after.values)
-        return (*self._engine.provisos(schema.predicate), *broken)
+        with answering(self._engine):
+            broken = broken_invariants(self._engine, self._initial, schema, step.before.values, step.after.values)
+            return (*self._engine.provisos(schema.predicate), *broken)
 
     @cached_property
     def explanation(self) -> str:
@@ -59,7 +61,8 @@ class Step:
         from zanim.solver.explaining import explain_success
 
         request = self._step.request
-        return explain_success(self._engine, request.schema, {**request.known, **(self._step.solution or {})})
+        with answering(self._engine):
+            return explain_success(self._engine, request.schema, {**request.known, **(self._step.solution or {})})
 
     def __repr__(self) -> str:
         return f"<Step {self.operation}{assignments_text(self._step.inputs.overridden(self._step.outputs))}>"

@@ -167,13 +167,12 @@ def _symbols(session: Session, text: str) -> list[Suggestion]:
         is_sign = can_show and len(typed) > 1 and not spellings[typed].unicode[0].isascii()
         return [Suggestion(spellings[typed].unicode[0], len(typed))] if is_sign else []
     typed = command[0]
-    exact = [typed] if typed in spellings and len(typed) > 1 else []
-    offered: dict[str, Suggestion] = {}
-    for spelling in exact or sorted(one for one in spellings if one.startswith(typed) and one[1:2].isalpha()):
-        symbol = spellings[spelling]
-        shown = symbol.unicode[0] if can_show and symbol.kind != "LINE" else spelling
-        offered.setdefault(symbol.name, Suggestion(shown, len(typed), spelling))
-    return list(offered.values())
+    found = [one for one in spellings if one.startswith(typed) and one[1:2].isalpha()]
+    usual = [one for one in found if one == spellings[one].latex[0]]
+    return [
+        Suggestion(spellings[one].unicode[0] if can_show and spellings[one].kind != "LINE" else one, len(typed), one)
+        for one in ([typed] if typed in found else sorted(usual or found))
+    ]
 
 
 def _commands() -> Iterator[Candidate]:

@@ -35,7 +35,7 @@ class Editor:
 
     def _new_editor(self, history: History, *, commands: bool) -> PromptSession[str]:
         colour = wants_colour(sys.stdout)
-        return PromptSession(
+        editor: PromptSession[str] = PromptSession(
             multiline=True,
             prompt_continuation=[("class:prompt", CONTINUATION)],
             history=history,
@@ -49,6 +49,9 @@ class Editor:
             enable_suspend=True,
             refresh_interval=_REFRESH_SECONDS,
         )
+        # A terminal that does not say where its cursor is loses only the status line, which is not worth a warning.
+        editor.app.renderer.cpr_not_supported_callback = None
+        return editor
 
     def command(self) -> str:
         try:

@@ -1,0 +1,28 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from zanim.scenarios.interpreter import execute
+from zanim.scenarios.session import Session
+from zanim.syntax.source import Source
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    shutil.copy(Path(__file__).with_name("shelf.z"), tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def session(folder):
+    return Session()
+
+
+@pytest.fixture
+def play(session):
+    def run(*commands):
+        return [event.outcome for command in commands for event in execute(session, Source("<test>", command))]
+
+    return run
