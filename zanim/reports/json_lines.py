@@ -9,7 +9,7 @@ from zanim.animation.valuations import Valuation
 from zanim.core.quoting import value_text
 from zanim.reports.itf import Encoder, value_json
 from zanim.reports.report import Report
-from zanim.scenarios.events import Event, Move
+from zanim.scenarios.events import Event, Move, Remark
 from zanim.syntax.rendering import render
 
 
@@ -41,6 +41,8 @@ def event_json(event: Event, encoder: Encoder) -> str:
     pieces = [json.dumps({key: value for key, value in plain.items() if value is not None}).removesuffix("}")]
     if event.trace is not None:
         pieces.append(f', "trace": [{", ".join(map(_move_json, event.trace))}]')
+    if event.findings:
+        pieces.append(f', "findings": [{", ".join(map(_finding_json, event.findings))}]')
     if event.value is not None:
         pieces.append(f', "value": {value_json(*event.value)}')
     if (values := _values(event)) is not None:
@@ -60,6 +62,11 @@ def _values(event: Event) -> Valuation | None:
     if step is None or step.solution is None:
         return None
     return step.after.primed().overridden(step.solved, step.outputs)
+
+
+def _finding_json(finding: Remark) -> str:
+    words = json.dumps({"kind": finding.kind, "message": finding.message}).removesuffix("}")
+    return f'{words}, "trace": [{", ".join(map(_move_json, finding.trace))}]}}'
 
 
 def _move_json(move: Move) -> str:

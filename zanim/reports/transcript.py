@@ -13,7 +13,21 @@ from zanim.reports.text import CHECKS, painted, show, wants_colour
 from zanim.scenarios.events import Event, Verdict
 from zanim.scenarios.session import Session
 
-_SET_UP = (*CHECKS, "load", "paragraph", "do", "then", "undo", "let", "scope", "invariant", "using", "fix", "set")
+_SET_UP = (
+    *CHECKS,
+    "load",
+    "paragraph",
+    "do",
+    "then",
+    "undo",
+    "let",
+    "scope",
+    "invariant",
+    "using",
+    "fix",
+    "final",
+    "set",
+)
 
 
 class TextReport(Report):

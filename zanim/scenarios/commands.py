@@ -91,15 +91,27 @@ GROUPS: dict[str, tuple[Command, ...]] = {
                 "scope NAME 3",
                 "`scope NAME == E` gives the elements, and `scope NAME off` removes the bound. A size counts the "
                 "elements already in use; for the integers it means 0 .. N-1."),
-        Command("using", "using Op, ...", "searching.using", "schema", "Choose the operations that may be taken",
-                "using AddBirthday, Remind"),
-        Command("fix", "fix x? := E", "searching.fix", "term", "Hold an input at one value in a search",
-                'fix name? := "Ann"'),
-        Command("explore", "explore", "searching.explore", "text", "Visit every state reachable from here", "explore"),
+        Command("using", "using Op, ...", "steering.using", "schema", "Choose the operations that may be taken",
+                "using AddBirthday, Remind",
+                "A * in a name stands for any text, so `using *` goes back to every top-level operation. Without an "
+                "argument, it lists those in use."),
+        Command("fix", "fix x? := E", "steering.fix", "term", "Hold an input at one value in a search",
+                'fix name? := "Ann"', "`fix x? off` frees it again, and `fix off` frees them all."),
+        Command("final", "final P", "steering.final", "term", "Say in which states it is normal to stop",
+                "final known = NAME",
+                "`explore` then reports any other state with no enabled operation as a violation, so `final false` "
+                "forbids deadlock. After `final off`, deadlocks are only counted."),
+        Command("explore", "explore", "searching.explore", "nothing", "Visit every reachable state", "explore",
+                "It checks the invariants, and reports deadlocks, undefined terms, missing preconditions and "
+                "operations that never fired. Before the first `do`, it starts from every initial state."),
         Command("find", "find P", "searching.find", "term", "Find the fewest steps that make P true",
-                "find # known = 2"),
-        Command("follow", "follow", "searching.follow", "text", "Take the steps that a search found", "follow"),
-        Command("simulate", "simulate", "searching.simulate", "text", "Take random walks from here", "simulate"),
+                "find # known = 2", "The state stays as it is; `follow` takes the steps."),
+        Command("follow", "follow [N]", "searching.follow", "text", "Take the steps that a search found", "follow",
+                "With N, it takes those of the search's finding N. `save` then writes them as a scenario."),
+        Command("simulate", "simulate", "searching.simulate", "text", "Take random walks from here",
+                "simulate walks 10 steps 5 seed 7",
+                "It takes `walks N`, `steps N` and `seed N`, and then `find P` to look for P instead of checking the "
+                "invariants. Walks prove nothing, so finding nothing is `unknown`."),
     ),
     "The session": (
         Command("include", "include FILE", "playing.include", "path", "Play another scenario here",

@@ -22,6 +22,14 @@ class Move(NamedTuple):
     inputs: Valuation
 
 
+class Remark(NamedTuple):
+    """Something that a search found, with the steps that lead to it."""
+
+    kind: str
+    message: str
+    trace: tuple[Move, ...]
+
+
 class Event(NamedTuple):
     """A command's result. A command that has none, such as `load` or `echo`, has no `outcome`.
 
@@ -41,6 +49,7 @@ class Event(NamedTuple):
     deadlocks: int | None = None
     complete: bool | None = None
     trace: tuple[Move, ...] | None = None
+    findings: tuple[Remark, ...] = ()
 
     file: str = ""
     line: int = 0

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from zanim.animation.animation import Animation
 from zanim.animation.valuations import NOTHING, Valuation
 from zanim.checker.types import Type
+from zanim.explorer.problem import Bounds
 from zanim.syntax.diagnostics import Diagnostic
-from zanim.syntax.nodes import Markup
+from zanim.syntax.nodes import Markup, Term
 from zanim.syntax.source import Source
 
 if TYPE_CHECKING:
@@ -52,6 +53,8 @@ class Session:
         self.animation = Animation()
         self.symmetry = True
         self.fixed: Valuation = NOTHING  # inputs that `fix` holds
+        self.bounds, self.jobs = Bounds(), 1
+        self.final: Term | None = None  # the states that may have no successor
         self.search: Any = None  # whatever the search commands keep between them
         self.unloaded: list[Path] = []  # the files of the last `load`, if it failed, for `reload` to try again
         self.last: Event | None = None

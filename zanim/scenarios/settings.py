@@ -27,9 +27,16 @@ SETTINGS = {
     "timeout": Setting("seconds for each answer"),
     "setsize": Setting("elements of a set that is written out"),
     "searchsize": Setting("candidates drawn from infinite sets"),
+    "maxstates": Setting("states that a search may visit"),
+    "maxdepth": Setting("steps from its start that a search may go"),
+    "maxtime": Setting("seconds that a search may take"),
+    "maxmemory": Setting("megabytes that each process of a search may use"),
+    "jobs": Setting("processes that share a search"),
     "init": Setting("the initial schema", ("auto",)),
     "state": Setting("the state schema", ("auto",)),
 }
+# The setting for each field of `Bounds`.
+BOUNDS = {"states": "maxstates", "depth": "maxdepth", "seconds": "maxtime", "megabytes": "maxmemory"}
 
 
 def set_setting(session: Session, argument: Span) -> Event:
@@ -57,6 +64,8 @@ def _values(session: Session) -> dict[str, str]:
         "timeout": f"{animation.limits.timeout:g}",
         "setsize": str(animation.limits.setsize),
         "searchsize": str(animation.limits.searchsize),
+        **{name: f"{getattr(session.bounds, bound):.12g}" for bound, name in BOUNDS.items()},
+        "jobs": str(session.jobs),
         "init": animation.initial or "auto",
         "state": animation.state_schema or "auto",
     }
@@ -75,6 +84,16 @@ def _change(session: Session, name: str, value: Span) -> None:
             animation.limits = animation.limits._replace(setsize=number_in(value, "set setsize N"))
         case "searchsize":
             animation.limits = animation.limits._replace(searchsize=number_in(value, "set searchsize N"))
+        case "maxstates":
+            session.bounds = session.bounds._replace(states=number_in(value, "set maxstates N"))
+        case "maxdepth":
+            session.bounds = session.bounds._replace(depth=number_in(value, "set maxdepth N"))
+        case "maxtime":
+            session.bounds = session.bounds._replace(seconds=_seconds(value))
+        case "maxmemory":
+            session.bounds = session.bounds._replace(megabytes=number_in(value, "set maxmemory N"))
+        case "jobs":
+            session.jobs = number_in(value, "set jobs N")
         case "init":
             animation.initial = None if value.text == "auto" else schema_name_in(session, value, "set init S")
         case "state":

@@ -1,0 +1,1 @@
+"""Search over states, with the same compiled operations that animation uses."""
