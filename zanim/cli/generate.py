@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from pathlib import Path
 
 from zanim.rbac.diagram.reading import read_diagram
-from zanim.rbac.files import write_text_file
+from zanim.rbac.files import write_standard_output, write_text_file
 from zanim.rbac.generation import Application, SecuredApplication
+from zanim.rbac.loading import read_policy
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.policy.audit import well_formedness
-from zanim.rbac.policy.reading import read_policy
 from zanim.rbac.reporting import show_diagnostics
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
 
@@ -29,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.policy is None:
         text = Application(diagram, mistakes).text()
     else:
-        policy = read_policy(arguments.policy)
+        policy, _ = read_policy(arguments.policy)
         inputs += [policy.path, *(policy.path.parent / name for name in policy.specifications)]
         application = SecuredApplication(diagram, policy, mistakes)
         # The kernel has no initial state for a policy that is not well-formed.
@@ -38,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     mistakes.raise_errors()
     show_diagnostics(mistakes.diagnostics)
     if arguments.output is None:
-        sys.stdout.write(text)
+        write_standard_output(text)
     elif arguments.output.exists() and any(map(arguments.output.samefile, inputs)):
         raise UnreadableError([Diagnostic("usage", f"{arguments.output} is an input, and would be overwritten", None)])
     else:

@@ -10,15 +10,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from zanim.checker.wording import counted
-from zanim.rbac.files import TextFile, read_text_file, write_text_file
-from zanim.rbac.loading import diagram_of, load_rights
+from zanim.rbac.files import TextFile, read_text_file, write_standard_output, write_text_file
+from zanim.rbac.loading import diagram_of, load_rights, read_policy
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.policy.audit import CATEGORIES, Verdict, audit, errors
 from zanim.rbac.policy.changes import Change
 from zanim.rbac.policy.model import Policy
 from zanim.rbac.policy.protection import protect
 from zanim.rbac.policy.queries import QUESTIONS, Filter
-from zanim.rbac.policy.reading import parse_policy, read_policy
+from zanim.rbac.policy.reading import parse_policy
 from zanim.rbac.policy.rights import Rights
 from zanim.rbac.reporting import printable, show_diagnostics, witness_table
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, has_errors
@@ -70,7 +70,7 @@ def _check(arguments: argparse.Namespace) -> int:
     for name in (name for name in selected if name not in CATEGORIES):
         mistakes.unknown("category", name, CATEGORIES, None, f"the categories are {', '.join(CATEGORIES)}")
     _stop_for(mistakes)
-    policy = read_policy(arguments.policy)
+    policy, _ = read_policy(arguments.policy)
     verdicts = audit(_rights(policy, arguments), selected)
     for verdict in verdicts:
         print(json.dumps(_verdict_json(policy, verdict)) if arguments.json else _verdict_text(policy, verdict))
@@ -113,7 +113,8 @@ def _query_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _query(arguments: argparse.Namespace) -> int:
-    rights = _rights(read_policy(arguments.policy), arguments)
+    policy, _ = read_policy(arguments.policy)
+    rights = _rights(policy, arguments)
     witnesses = list(QUESTIONS[arguments.question](rights, _filter(rights, arguments)))
     lines = map(json.dumps, witnesses) if arguments.json else witness_table(witnesses) if witnesses else ["none"]
     for line in lines:
@@ -155,8 +156,8 @@ def _fix_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _fix(arguments: argparse.Namespace) -> int:
-    file = read_text_file(arguments.policy)
-    policy, mistakes = parse_policy(file.source, arguments.policy), Mistakes()
+    policy, file = read_policy(arguments.policy)
+    mistakes = Mistakes()
     for pattern in arguments.keep:
         policy = protect(policy, "keep", pattern, mistakes, None)
     _stop_for(mistakes)
@@ -229,7 +230,9 @@ def _import(arguments: argparse.Namespace) -> int:
     for path in arguments.files:
         if path.suffix.lower() == ".toml":
             raise UnreadableError([Diagnostic("usage", f"to add to {path}, write --into {path}", None)])
-        source = read_text_file(path).source
+        imported = read_text_file(path)
+        source = imported.source
+        roster.mistakes.extend(imported.doubts())
         is_ldif = path.suffix.lower() in (".ldif", ".ldf") or re.search(r"(?im)^dn::? ", source.text)
         (read_directory if is_ldif else read_spreadsheet)(source, roster)
     file = read_text_file(target) if target and target.exists() else TextFile(Source(str(target), EMPTY_POLICY))
@@ -238,5 +241,5 @@ def _import(arguments: argparse.Namespace) -> int:
     if target:
         _replace(target, file, text)
     else:
-        sys.stdout.write(text)
+        write_standard_output(text)
     return 0

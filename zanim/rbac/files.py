@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import io
 import os
+import re
 import shutil
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from zanim.syntax.decoding import decode_file
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
-from zanim.syntax.source import Source
+from zanim.syntax.source import Source, Span
 
 
 class TextFile(NamedTuple):
@@ -17,11 +20,27 @@ class TextFile(NamedTuple):
     encoding: str = "utf-8"
     line_end: str = "\n"
 
+    def doubts(self) -> list[Diagnostic]:
+        """A file that is not Unicode does not say what its code page is, so the guess is shown."""
+        guessed = None if self.encoding.startswith("utf") else re.search(r"\w*[^\0-\x7f]\w*", self.source.text)
+        if not guessed:
+            return []
+        message = f"this file is not UTF-8, and is read as Western European: {guessed[0]}"
+        note = "if that is wrong, save it as UTF-8"
+        return [Diagnostic("guessed-encoding", message, Span(self.source, *guessed.span()), (), (note,), "warning")]
+
 
 def read_text_file(path: Path) -> TextFile:
     text, encoding = decode_file(path)
     line_end = "\r\n" if "\r\n" in text else "\n"
     return TextFile(Source(str(path), text.replace("\r\n", "\n").replace("\r", "\n")), encoding, line_end)
+
+
+def write_standard_output(text: str) -> None:
+    """As UTF-8 whatever the locale, since the text is bound for a file."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    sys.stdout.write(text)
 
 
 def write_text_file(path: Path, text: str, like: TextFile | None = None) -> None:

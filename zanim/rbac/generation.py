@@ -23,8 +23,10 @@ from zanim.rbac.writing.operations import Operations
 from zanim.rbac.writing.removing import write_remove
 from zanim.rbac.writing.securing import Securing
 from zanim.rbac.writing.state import State
+from zanim.syntax.converting import convert
 from zanim.syntax.diagnostics import error
-from zanim.syntax.printing import print_name, print_paragraph
+from zanim.syntax.outline import Prose, Section
+from zanim.syntax.printing import print_name
 from zanim.syntax.reading import read_text
 from zanim.syntax.source import Source
 
@@ -177,7 +179,8 @@ class SecuredApplication(Application):
         if invariants := [print_name(block.name, "latex") for block in self._handwritten.invariants]:
             yield latex.prose(f"Every secured operation keeps {latex.mentioned(invariants)}.")
         for document in self._documents:
-            yield from (print_paragraph(paragraph, "latex", document.operators) for paragraph in document.paragraphs)
+            formal = tuple(entry for entry in document.outline if not isinstance(entry, Prose | Section))
+            yield convert(document._replace(outline=formal), "latex").strip()
 
     def _initial(self) -> Iterator[str]:
         handwritten = self._handwritten

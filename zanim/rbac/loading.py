@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from zanim.rbac.files import TextFile, read_text_file
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.policy.catalogue import Catalogue
 from zanim.rbac.policy.model import Policy
+from zanim.rbac.policy.reading import parse_policy
 from zanim.rbac.policy.rights import Rights
+from zanim.rbac.reporting import show_diagnostics
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+
+
+def read_policy(path: Path) -> tuple[Policy, TextFile]:
+    file = read_text_file(path)
+    show_diagnostics(file.doubts())
+    return parse_policy(file.source, path), file
 
 
 def diagram_of(policy: Policy) -> Path | None:

@@ -9,7 +9,7 @@ from zanim.rbac.diagram.arrows import Arrow, Tip
 from zanim.rbac.diagram.model import LIST, MANY, ONE, OPTIONAL, SET, Association, Attribute, DataType, End, Multiplicity
 from zanim.rbac.hierarchy import Hierarchy, reachable
 from zanim.rbac.mistakes import Mistakes
-from zanim.rbac.spelling import identifier, lowered
+from zanim.rbac.spelling import identifier, lowered, singular
 from zanim.syntax.source import Span
 
 
@@ -25,6 +25,7 @@ class _Draft:
         self.whole: int | None = None
         self.label: str | None = None
         self.is_directed = False
+        self.pairing: str | None = None
         # The ends that an attribute has been matched with.
         self.claimed: set[int] = set()
 
@@ -74,12 +75,14 @@ class Associations:
             size = tip.multiplicity or ONE
             own.append(Attribute(name, type_ if size == ONE else DataType(SET, (type_,), size), arrow.line.span))
 
-    def finish(self, parents: Hierarchy) -> tuple[Association, ...]:
+    def finish(self, parents: Hierarchy, ties: list[tuple[Span, list[str]]]) -> tuple[Association, ...]:
         for holder, found in self.attributes.items():
             # Attributes that are named on an arrow take their ends first.
             drawn = {name for draft in self.drafts if holder in draft.classes for name in (*draft.roles, draft.label)}
             ends = [it for it in sorted(found, key=lambda it: it.name not in drawn) if self._is_end(holder, it)]
             found[:] = [attribute for attribute in found if attribute not in ends]
+        for span, names in ties:
+            self._tie(span, *names)
         parts = Counter(it.classes[1 - it.whole] for it in self.drafts if it.whole is not None)
         pairs = Counter(frozenset(draft.classes) for draft in self.drafts)
         labels = Counter(draft.label for draft in self.drafts)
@@ -89,6 +92,24 @@ class Associations:
             if draft.label and labels[draft.label] == 1 and (draft.is_directed or needs_names):
                 draft.roles[1] = draft.roles[1] or lowered(draft.label)
         return tuple(map(_association, self.drafts))
+
+    def _tie(self, span: Span, pairing: str, one: str, other: str) -> None:
+        """An association class takes the place of its association: each of its objects is one link."""
+        if any(name not in self.attributes for name in (pairing, one, other)) or pairing in (one, other):
+            self.mistakes.warning("not-translated", "an association class must join two other classes", span)
+            return
+        drawn = next((it for it in self.drafts if sorted(it.classes) == sorted((one, other))), None)
+        if drawn:
+            self.drafts.remove(drawn)
+        replaced = drawn or _Draft((one, other), span, is_drawn=True)
+        for side in (0, 1):
+            self.drafts.append(draft := _Draft((pairing, replaced.classes[side]), span, is_drawn=True))
+            draft.pairing = pairing
+            draft.multiplicities = [replaced.multiplicities[1 - side], ONE]
+            draft.roles[1] = singular(role) if (role := replaced.roles[side]) else None
+        # References to the two classes among its attributes only repeat the tie.
+        repeats = [it for it in self.drafts if not it.is_drawn and it.classes in ((pairing, one), (pairing, other))]
+        self.drafts = [draft for draft in self.drafts if draft not in repeats]
 
     def _is_end(self, holder: str, attribute: Attribute) -> bool:
         """Whether the attribute refers to objects, in which case it becomes or names an association's end."""
@@ -149,4 +170,4 @@ def _association(draft: _Draft) -> Association:
         End(draft.classes[side], draft.roles[side], draft.multiplicities[side] or MANY, draft.whole == side)
         for side in (0, 1)
     )
-    return Association((first, second), draft.label, draft.span)
+    return Association((first, second), draft.label, draft.span, draft.pairing)

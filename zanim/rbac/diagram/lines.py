@@ -24,6 +24,7 @@ _BLOCKS = {
     r"<style>(?!.*</style>)": r".*</style>",
     r"(skinparam|sprite)\b.*\{$": r"\}",
 }
+_NOTE = r'(floating )?[rh]?note ((left|right|top|bottom|on|of|over|as)\b|".*" as |#|<<)'
 _MACRO_BLOCK = r"!(unquoted\s+)?(procedure|function|definelong)\b(?!.*!?return)"
 
 
@@ -53,9 +54,7 @@ class Lines:
             line = self._lines.pop()
             if line.text.startswith("!"):
                 self._directive(line)
-            elif re.match(
-                r"(floating\s+)?[rh]?note\s+(left|right|top|bottom|on|of|over|as\b|\"|#|<<)", line.text, re.I
-            ):
+            elif re.match(_NOTE, line.text, re.IGNORECASE):
                 self._note(line)
             elif not self._is_styling(line):
                 yield self._expanded(line)

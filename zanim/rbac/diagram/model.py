@@ -84,9 +84,12 @@ class End(NamedTuple):
 
 
 class Association(NamedTuple):
+    """An association class is joined to its two classes by two associations, which name it as `pairing`."""
+
     ends: tuple[End, End]
     label: str | None
     span: Span
+    pairing: str | None = None
 
 
 class Diagram(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from graphlib import TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 
 from zanim.rbac.diagram.arrows import Arrow
@@ -39,6 +40,7 @@ class _Reader:
         joins = [join for arrow, package in sketch.arrows if (join := self.join(sketch, arrow, package))]
         names = self.names(sketch.boxes)
         self.joins = [(arrow, names[source], names[target]) for arrow, source, target in joins]
+        self.ties = [(line.span, [names[box] for box in boxes]) for line, boxes in sketch.ties]
         self.boxes = {names[box]: box for box in sketch.boxes if box.kind != "enum"}
         self.enumerations = {names[box]: self.literals(box) for box in sketch.boxes if box.kind == "enum"}
         self.aliases = {identifier(box.path[-1]): names[box] for box in sketch.boxes} | {
@@ -95,7 +97,8 @@ class _Reader:
             elif arrow.kind == "inheritance" and spans.setdefault((child, parent), arrow.line.span):
                 parents[child] = list(dict.fromkeys([*parents[child], parent]))
         if cycle := find_cycle(parents):
-            raise error("cyclic-hierarchy", f"the classes form a cycle: {' extends '.join(cycle)}", spans[*cycle[:2]])
+            last = max((spans[pair] for pair in pairwise(cycle)), key=lambda span: span.start)
+            raise error("cyclic-hierarchy", f"the classes form a cycle: {' extends '.join(cycle)}", last)
         return {
             child: [it for it in direct if it not in reachable(parents, (up for one in direct for up in parents[one]))]
             for child, direct in parents.items()
@@ -112,7 +115,7 @@ class _Reader:
         for arrow, source, target in self.joins:
             if arrow.kind == "association":
                 associations.draw(arrow, source, target)
-        found = associations.finish(parents)
+        found = associations.finish(parents, self.ties)
         linked = {end.target for association in found for end in association.ends}
         classes: dict[str, Class] = {}
         for name in _parents_first(parents):

@@ -14,6 +14,8 @@ from zanim.syntax.source import Source, Span
 _KINDS = "abstract class|static class|abstract|class|interface|enum|entity|struct|record|dataclass|exception|protocol"
 _BOX = rf"(?i:[-+#~]?(?:public )?({_KINDS})) (?P<first>{NAME})(?P<rest>(?:[ <{{#].*)?)"
 _GROUP = r"(?i:package|namespace|together|folder|frame|rectangle|node|cloud|database|component)\b(.*?) ?(\{ ?\}?)?"
+_TIE = r" ?[-.]+(?:[a-z]+[-.]+)?>? ?"
+_ASSOCIATION_CLASS = rf"(?:({NAME}){_TIE})?\( ?({NAME}) ?, ?({NAME}) ?\)(?(1)|{_TIE}({NAME}))(?: ?:.*)?"
 _OTHER_SHAPES = (
     r"(annotation|metaclass|stereotype|object|map|json|circle|diamond|<>|\(\)|actor|usecase) +(\"[^\"]*\"|\S+)"
 )
@@ -36,6 +38,8 @@ class Sketch:
         self.mistakes = mistakes
         self.boxes: list[Box] = []
         self.arrows: list[tuple[Arrow, tuple[str, ...]]] = []
+        # Each association class, followed by the two classes that it joins.
+        self.ties: list[tuple[Line, list[Box]]] = []
         self._lines = Lines(source, mistakes)
         self._by_name: dict[str, list[Box]] = {}
         self._groups: list[tuple[tuple[str, ...], Line]] = []
@@ -88,6 +92,9 @@ class Sketch:
             self._close(line)
         elif arrow := read_arrow(line, self.mistakes):
             self.arrows.append((arrow, self._package))
+        elif tie := re.fullmatch(_ASSOCIATION_CLASS, text):
+            names = (tie[1] or tie[4], tie[2], tie[3])
+            self.ties.append((line, [self.find(name, self._package, line.span) for name in names]))
         elif box := re.fullmatch(_BOX, text):
             self._box(box, line)
         elif member := re.fullmatch(rf"({NAME}) ?: ?(.*)", text):
@@ -113,8 +120,6 @@ class Sketch:
         if shape := re.match(_OTHER_SHAPES, line.text):
             self._shapes.update([shape[2].strip('"'), *re.findall(r" as (\w+)", line.text)])
             message = f"{shape[1]} {shape[2]} is not a class, and is not translated"
-        elif pair := re.search(rf"\( ?({NAME}) ?, ?({NAME}) ?\)", line.text):
-            message = f"the tie between this class and the association of {pair[1]} and {pair[2]} is not translated"
         else:
             message = "this line is not understood, and is left out"
         self.mistakes.warning("not-translated", message, line.span)

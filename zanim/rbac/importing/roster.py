@@ -50,6 +50,8 @@ class Roster:
         policy = parse_policy(source, Path(source.name))
         self._resolve("roles", policy.roles, create=new_roles or not policy.roles)
         self._resolve("permissions", policy.permissions, create=False)
+        self._check_case("roles", policy.roles)
+        self._check_case("users", policy.users)
         self._check_ids(policy)
         self._check_resources(policy)
         self._check_acyclic(policy)
@@ -67,6 +69,14 @@ class Roster:
                     self.define(table, name, span)
                 else:
                     self.mistakes.unknown(table[:-1], name, defined, span, advice[table])
+
+    def _check_case(self, table: str, known: Collection[str]) -> None:
+        spellings = {name.casefold(): name for name in known}
+        for name in self.additions[table]:
+            other = spellings.setdefault(name.casefold(), name)
+            if other != name and name not in known and (table, name) in self._spans:
+                message = f"{name} and {other} differ only in case, and are taken for two {table}"
+                self.mistakes.warning("name-clash", message, self._spans[table, name])
 
     def _check_ids(self, policy: Policy) -> None:
         holders = {user.id: name for name, user in policy.users.items()}

@@ -60,7 +60,7 @@ def _rows(source: Source, delimiter: str) -> Iterator[_Row]:
                 raise csv.Error("a quotation mark is never closed")
             row = _Row([_tidy(cell) for cell in cells], Span(source, start, end - 1))
             start, read = end, reader.line_num
-            if any(row.cells) and not row.cells[0].startswith("#" if len(row.cells) == 1 else "# "):
+            if any(row.cells) and not row.cells[0].startswith(("#", "```") if len(row.cells) == 1 else "# "):
                 yield row
     except csv.Error as trouble:
         span = Span(source, start, start + len(lines[read]) - 1)
@@ -126,6 +126,8 @@ def _read_row(row: _Row, cells: dict[str, str], lists_users: bool, roster: Roste
         roster.mistakes.error("malformed-csv", "this row has no role", row.span, "fill in merged cells")
     if cells["user"]:
         _define_user(cells["user"], cells["id"], row, roster)
+        if not roles:
+            roster.mistakes.warning("user-without-role", f"this row gives {cells['user']} no role", row.span)
     for permission in permissions if cells["resource"] else ():
         roster.set("permissions", permission, "resource", cells["resource"], row.at(cells["resource"]))
         for action in _names(cells["action"]):

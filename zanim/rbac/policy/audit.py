@@ -46,10 +46,10 @@ def _activation(rights: Rights, key: tuple[str, ...], user: str, active: tuple[s
     held = rights.held(rights.policy.users[user].roles)
     for role in active:
         if role not in held:
-            message = f"{key[1]} activates {role}, which {user} does not hold"
+            message = f"this {key[0][:-1]} activates {role}, which {user} does not hold"
             yield Finding("role-not-held", message, (*key, role), "error")
     for pair in rights.dynamic_conflicts(active):
-        message = f"{key[1]} activates both {_both(rights, active, pair)}, which are dynamically separated"
+        message = f"this {key[0][:-1]} activates both {_both(rights, active, pair)}, which are dynamically separated"
         yield Finding("dynamic-separation", message, key, "error")
 
 
@@ -116,12 +116,12 @@ def satisfiability(rights: Rights) -> Iterator[Finding]:
 
     for name, scenario in policy.scenarios.items():
         if scenario.granted and not able_users(scenario.granted):
-            message = f"no user may perform all that {name} needs"
+            message = f"no user may perform {' and '.join(scenario.granted)}"
             yield Finding("granted-to-nobody", message, ("scenarios", name, "granted"))
         for texts in (*((text,) for text in scenario.forbidden), scenario.forbidden_together):
             if texts and able_users(texts) == len(policy.users):
-                message = f"every user may perform {' and '.join(texts)}, which {name} forbids"
-                yield Finding("forbidden-to-nobody", message, ("scenarios", name))
+                message = f"every user may perform {' and '.join(texts)} in some role"
+                yield Finding("forbidden-to-nobody", message, ("scenarios", name, "forbidden", texts[0]))
     for operation in catalogue.operations:
         if not able[operation]:
             message = f"no user may perform {catalogue.label(operation)}"
@@ -132,6 +132,9 @@ def _key(policy: Policy, operation: Operation) -> tuple[str, ...]:
     for action, names in policy.resources.get(operation.resource, {}).items():
         if operation.name in names:
             return ("resources", operation.resource, action, operation.name)
+    for name, permission in policy.permissions.items():
+        if permission.resource == operation.resource and operation.name in permission.actions:
+            return ("permissions", name, "actions", operation.name)
     return ("resources", operation.resource)
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from zanim.checker.wording import nearest
 from zanim.rbac.hierarchy import reachable
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.policy.model import OPERATIONS, Permission, Policy, Scenario
@@ -112,6 +113,10 @@ class Catalogue:
         if resource not in self.tables:
             mistakes.unknown("resource", resource, self.tables, places.value("permissions", name, "resource"))
             return
+        if self.is_implied(resource) and (near := nearest(resource, self._policy.resources)):
+            notes = (f"did you mean {near}?", f"if not, give it a table of its own: [resources.{resource}]")
+            span = places.value("permissions", name, "resource")
+            mistakes.error("unknown-resource", f"there is no resource called {resource}", span, *notes)
         for action in permission.actions:
             if action in self._policy.actions or Operation(resource, action) in self._all:
                 continue

@@ -1,10 +1,15 @@
-"""States the audit's requirements to z3, over one Boolean for each change that a repair might make."""
+"""States the audit's requirements to z3, over one Boolean for each change that a repair might make.
+
+Any role might come to inherit any other, which is too many Booleans for a large policy. So each role starts with
+one vague Boolean, "something new inherits this role", which costs what one change costs. Only the roles for which
+z3 wants it are spelled out.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import permutations
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import z3
 
@@ -17,6 +22,19 @@ from zanim.rbac.policy.rights import Rights
 # A z3 formula, or a Python bool where no change can affect the answer.
 Formula: TypeAlias = Any
 RoleSet: TypeAlias = dict[str, Formula]
+
+
+class _Closure(NamedTuple):
+    """The roles that someone has, and those that they have through inheritance that a repair adds."""
+
+    held: RoleSet
+    newly: RoleSet
+    stop_at: str | None
+
+
+class Vague(NamedTuple):
+    is_wanted: z3.BoolRef
+    is_detailed: z3.BoolRef
 
 
 def both(one: Formula, other: Formula) -> Formula:
@@ -51,7 +69,7 @@ class Encoding:
         self.variables: dict[Change, z3.BoolRef] = {}
         self.facts: list[Formula] = []
         self._lists: dict[tuple[str, str, str, str], Formula] = {}
-        self._closures: dict[tuple[str, str, str | None], RoleSet] = {}
+        self._closures: dict[tuple[str, str, str | None], _Closure] = {}
         self._allowing: dict[Operation, RoleSet] = {}
         scenarios = self.policy.scenarios.values()
         self._granted = list(dict.fromkeys(it for one in scenarios for it in rights.catalogue.resolve(one.granted)))
@@ -59,7 +77,9 @@ class Encoding:
         self._new_roles = self._invent_roles()
         self._new_permissions = self._invent_permissions()
         self.roles = [*self.policy.roles, *self._new_roles]
-        self._ranks = {role: z3.FreshInt(ctx=context) for role in self.roles}
+        self.vague = {role: Vague(z3.FreshBool(ctx=context), z3.FreshBool(ctx=context)) for role in self.policy.roles}
+        self.detailed: list[str] = []
+        self._ranks = {role: z3.FreshConst(z3.BitVecSort(len(self.roles).bit_length(), context)) for role in self.roles}
 
     def _invent_roles(self) -> list[str]:
         """A possible role for each user who could use one."""
@@ -121,7 +141,7 @@ class Encoding:
                 for creation in self._creations(edit):
                     self._implies(variable, self._variable(creation))
             if field == "inherits" and self._lists[key] is not False:
-                self._implies(self._lists[key], self._ranks[name] > self._ranks[item])
+                self._implies(self._lists[key], z3.UGT(self._ranks[name], self._ranks[item]))
         return self._lists[key]
 
     def _may_make(self, edit: Edit) -> bool:
@@ -153,13 +173,32 @@ class Encoding:
     def _held(self, table: str, name: str, stop_at: str | None = None) -> RoleSet:
         """The roles of a user, session or scenario, with those inherited. Ranks rule out cycles, so this is exact."""
         if (table, name, stop_at) not in self._closures:
-            held = self._closures[table, name, stop_at] = {role: z3.FreshBool(ctx=self.context) for role in self.roles}
-            seniors = [role for role in self.roles if role != stop_at]
+            held = {role: z3.FreshBool(ctx=self.context) for role in self.roles}
+            newly = {role: z3.FreshBool(ctx=self.context) for role in self.policy.roles}
+            closure = self._closures[table, name, stop_at] = _Closure(held, newly, stop_at)
             for role, direct in self._direct(table, name).items():
-                self.tick()
-                inherited = (both(held[senior], self.listed("roles", senior, "inherits", role)) for senior in seniors)
-                self.facts.append(held[role] == some([direct, *inherited]))
-        return self._closures[table, name, stop_at]
+                inherited = self._inherited(closure, role, self.rights.inherited_by.get(role, ()))
+                self.facts.append(held[role] == some([direct, inherited, newly.get(role, False)]))
+            for role, (wanted, is_detailed) in self.vague.items():
+                self._implies(newly[role], wanted | is_detailed)
+            for role in self.detailed:
+                self._define_newly(closure, role)
+        return self._closures[table, name, stop_at].held
+
+    def _inherited(self, closure: _Closure, role: str, seniors: Iterable[str]) -> Formula:
+        passing = (senior for senior in seniors if senior != closure.stop_at)
+        return some(both(closure.held[senior], self.listed("roles", senior, "inherits", role)) for senior in passing)
+
+    def _define_newly(self, closure: _Closure, role: str) -> None:
+        self.tick()
+        seniors = (senior for senior in self.roles if senior not in self.rights.inherited_by[role])
+        self.facts.append(closure.newly[role] == self._inherited(closure, role, seniors))
+
+    def detail(self, role: str) -> None:
+        """Spell out each new way of inheriting a role, now that a repair wants one."""
+        self.detailed.append(role)
+        for closure in self._closures.values():
+            self._define_newly(closure, role)
 
     def _covers(self, name: str, operation: Operation) -> Formula:
         if name in self._new_permissions:

@@ -9,7 +9,6 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from zanim.rbac.files import read_text_file
 from zanim.rbac.hierarchy import Hierarchy, find_cycle
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.policy import model
@@ -32,10 +31,6 @@ _ENTRY_KEYS = {
 }
 _TOP_KEYS = ("version", "diagram", "specifications", *_ENTRY_KEYS, "resources", "separation", "fix")
 _FIX_KEYS = ("keep", "no_add", "no_remove")
-
-
-def read_policy(path: Path) -> Policy:
-    return parse_policy(read_text_file(path).source, path)
 
 
 def parse_policy(source: Source, path: Path) -> Policy:
@@ -69,6 +64,8 @@ def _offset(text: str, where: str) -> int:
 def _advice(reason: str, line: str) -> list[str]:
     if re.search("[“”‘’]", line):
         return ['TOML needs straight quotes, as in "Clerk"']
+    if "\u00a0" in line:
+        return ["this line has a non-breaking space, which TOML does not allow"]
     if "\\" in reason or "hex" in reason:
         return [r"write Z that has backslashes between single quotes: 'x? \in S'"]
     return ['a name is written in quotes, as in "Clerk"'] if reason == "Invalid value" else []

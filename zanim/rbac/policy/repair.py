@@ -20,6 +20,8 @@ from zanim.rbac.policy.rights import Rights
 
 # One bad change can break the same rule for hundreds of users; a few of them are enough to rule it out.
 _TOLD_AT_ONCE = 12
+# The weight of one unit of cost, which leaves room to break ties.
+_UNIT = 1000
 
 
 class GaveUp(Exception):
@@ -38,6 +40,12 @@ def repairs(rights: Rights, seconds: float) -> Iterator[tuple[Change, ...]]:
             search.require(table, name)
 
 
+def _weight(change: Change) -> int:
+    """At equal cost, plain assignments come before changes to the hierarchy or to what a permission means."""
+    reaches_far = isinstance(change, Edit) and change.field in ("inherits", "actions")
+    return change.cost * _UNIT + reaches_far
+
+
 class _Search:
     def __init__(self, rights: Rights, seconds: float) -> None:
         self.seconds = seconds
@@ -46,6 +54,8 @@ class _Search:
         self.optimiser = z3.Optimize(ctx=context)
         self.encoding = Encoding(rights, context, self.check_time)
         self.costed = 0
+        for vague in self.encoding.vague.values():
+            self.optimiser.add_soft(~vague.is_wanted, _UNIT + 1)
 
     def check_time(self) -> None:
         if time.monotonic() > self.deadline:
@@ -61,20 +71,27 @@ class _Search:
         self.optimiser.add(*formulas, *self.encoding.facts)
         self.encoding.facts.clear()
         for change, variable in islice(self.encoding.variables.items(), self.costed, None):
-            self.optimiser.add_soft(~variable, change.cost)
+            self.optimiser.add_soft(~variable, _weight(change))
         self.costed = len(self.encoding.variables)
 
     def cheapest(self) -> tuple[Change, ...] | None:
+        encoding = self.encoding
+        while (model := self.solve()) is not None:
+            wanted = [role for role, vague in encoding.vague.items() if z3.is_true(model[vague.is_wanted])]
+            if not wanted:
+                made = [change for change, variable in encoding.variables.items() if z3.is_true(model[variable])]
+                return tuple(sorted(made, key=lambda it: (isinstance(it, Edit), it.table, it.name, str(it))))
+            for role in wanted:
+                encoding.detail(role)
+            self.tell([])
+        return None
+
+    def solve(self) -> z3.ModelRef | None:
         self.check_time()
         self.optimiser.set(timeout=min(int((self.deadline - time.monotonic()) * 1000) + 1, 2**31))
-        outcome = self.optimiser.check()
-        if outcome == z3.unsat:
-            return None
-        if outcome != z3.sat:
+        vague, detailed = self.encoding.vague, self.encoding.detailed
+        outcome = self.optimiser.check(*(~vague[role].is_detailed for role in vague if role not in detailed))
+        if outcome == z3.unknown:
             self.check_time()
             raise GaveUp(f"z3 could not decide ({self.optimiser.reason_unknown()})")
-        model = self.optimiser.model()
-        made = [change for change, variable in self.encoding.variables.items() if z3.is_true(model[variable])]
-        return tuple(
-            sorted(made, key=lambda change: (isinstance(change, Edit), change.table, change.name, str(change)))
-        )
+        return self.optimiser.model() if outcome == z3.sat else None

@@ -31,7 +31,7 @@ class Entity:
     def __init__(self, name: str, class_: uml.Class, names: Names) -> None:
         self.name = name
         self.class_ = class_
-        self.extension = names.claim(capitalised(name), f"{capitalised(name)}Set", of=f"the set of {name} objects")
+        self.extension = names.claim(capitalised(name), f"{capitalised(name)}Set", of=f"the extension of {name}")
         self.intension = self.schema = self.input = self.variable = ""
         self.fields: list[Field] = []
         self.ends: list[End] = []
@@ -86,7 +86,7 @@ class Model:
         self.entities = {name: Entity(name, class_, self.names) for name, class_ in diagram.classes.items()}
         self._name_entities()
         self.types = DataTypes(diagram.enumerations, self.names, mistakes)
-        self._name_fields()
+        self._name_fields({association.pairing for association in diagram.associations})
         self.names.taken |= kernel_variables
         self.relationships = self._relationships(diagram.associations)
         self.types.name_constants()
@@ -106,15 +106,15 @@ class Model:
         inputs = Names(name.rstrip("?") for name in KERNEL_INPUTS)
         for name, entity in self.entities.items():
             word = entity.extension
-            entity.intension = self.names.claim(shouted(name), f"{shouted(name)}_OBJECT", of=f"the type of a {name}")
+            entity.intension = self.names.claim(shouted(name), f"{shouted(name)}_OBJECT", of=f"the intension of {name}")
             entity.schema = self.names.claim(f"{word}Ext")
-            entity.input = inputs.claim(lowered(word), f"the{word}", of=f"the input for a {name}") + "?"
+            entity.input = inputs.claim(lowered(word), f"the{word}", of=f"the input for {name}") + "?"
             entity.children = [self.entities[child] for child in children[name]]
             entity.lineage = [self.entities[ancestor] for ancestor in reachable(parents, [name])]
             entity.descent = [self.entities[descendant] for descendant in reachable(children, [name])]
         self.names.renamed += [(what, f"{name}?") for what, name in inputs.renamed]
 
-    def _name_fields(self) -> None:
+    def _name_fields(self, pairings: set[str | None]) -> None:
         """Classes may share the name of an attribute, but nothing else may have it."""
         typed = [
             (entity, attribute, self.types.text(attribute.type, attribute))
@@ -122,11 +122,13 @@ class Model:
             for attribute in entity.class_.attributes
         ]
         for entity in self.entities.values():
-            if not entity.class_.attributes and not entity.class_.parents:
-                # Objects are told apart by their attributes, so with none there could be only one.
+            # Objects are told apart by their attributes: with none there could be only one, and links would merge.
+            attributes = entity.class_.attributes
+            is_anonymous = entity.name in pairings and not any(attribute.is_key for attribute in attributes)
+            if (is_anonymous or not attributes) and not entity.class_.parents:
                 name = f"{entity.extension}Id"
                 identity = uml.Attribute(lowered(name), uml.DataType(name), entity.class_.span, is_constant=True)
-                typed.append((entity, identity, self.types.new_given_set(name)))
+                typed.append((entity, identity, self.types.new_given_set(f"{entity.extension}_Id")))
         wanted = dict.fromkeys(attribute.name for _, attribute, _ in typed)
         named = {name: self.names.claim(name, f"{name}Value", of=f"the attribute {name}") for name in wanted}
         for entity, attribute, type_ in typed:
@@ -159,9 +161,10 @@ class Model:
         else:
             noun = lowered(target.extension)
             noun = noun if far.multiplicity.is_single else plural(noun)
-            owner = (
-                (near.role if near.multiplicity.is_single else singular(near.role)) if near.role else source.extension
-            )
+            owner = source.extension
+            # A role that was only a label is often a verb, which would read badly here.
+            if near.role and near.role != lowered(association.label or ""):
+                owner = near.role if near.multiplicity.is_single else singular(near.role)
             name = f"{noun}Of{capitalised(owner)}"
             name = self.names.claim(name, identifier(f"{name} {association.label or ''}"))
         end = End(name, source, target, far)

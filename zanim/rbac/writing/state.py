@@ -26,7 +26,8 @@ class State:
         if model.relationships:
             self.paragraphs += [latex.section("Associations"), latex.prose(_ON_ASSOCIATIONS)]
             self.paragraphs += [paragraph for it in model.relationships for paragraph in self._association(it)]
-            self.paragraphs += [paragraph for entity in entities for paragraph in self._one_whole(entity)]
+            for entity in entities:
+                self.paragraphs += [*self._one_whole(entity), *self._one_per_pair(entity)]
         self.paragraphs += [latex.section("The whole state")]
         self.paragraphs += [latex.schema(GLOBAL_VIEW, [block.name for block in outermost(self.blocks)])]
 
@@ -100,11 +101,23 @@ class State:
             predicates = [
                 rf"\dom {one.name} \cap \dom {other.name} = \emptyset" for one, other in combinations(ends, 2)
             ]
-            name = self.model.names.claim(f"{part.extension}HasOneWhole")
-            yield latex.schema(name, [relationship.schema for relationship in wholes], predicates)
-            schemas = {relationship.schema for relationship in wholes}
-            variables = (variable for block in self.blocks if block.name in schemas for variable in block.variables)
-            self.blocks.append(Block(name, tuple(dict.fromkeys(variables))))
+            yield self._across(f"{part.extension}HasOneWhole", wholes, predicates)
+
+    def _one_per_pair(self, pairing: Entity) -> Iterator[str]:
+        ties = [it for it in self.model.relationships if it.association.pairing == pairing.name]
+        if ties:
+            ends = (end for tie in ties for end in tie.ends if end.source is pairing)
+            pair = ", ".join(f"{end.name}({pairing.variable})" for end in ends)
+            pairs = comprehension(f"{pairing.variable} : {pairing.extension}", term=f"({pair})")
+            yield self._across(f"One{pairing.extension}PerPair", ties, [rf"\# {pairs} = \# {pairing.extension}"])
+
+    def _across(self, name: str, relationships: list[Relationship], predicates: list[str]) -> str:
+        """An invariant over several associations."""
+        name = self.model.names.claim(name)
+        schemas = [relationship.schema for relationship in relationships]
+        variables = (variable for block in self.blocks if block.name in schemas for variable in block.variables)
+        self.blocks.append(Block(name, tuple(dict.fromkeys(variables))))
+        return latex.schema(name, schemas, predicates)
 
 
 def _is_optional_whole(relationship: Relationship, part: Entity) -> bool:
