@@ -10,6 +10,7 @@ from zanim.repl.completing import for_answer, for_command
 def tab(session, play):
     play("load shelf.z", "do", '; Buy[book? := "War, and [Peace", cover? := soft]')
     play('; Lend[book? := "Emma", to_whom? := "Ann"]')
+    play("Swap == [old?, new? : BOOK]")
     return lambda text: [text[: len(text) - one.replaced] + one.text for one in for_command(session, text)]
 
 
@@ -20,7 +21,7 @@ def tab(session, play):
         ("sa", ["save "]),
         ("Reco", ["Recommend"]),
         ("help und", ["help undo"]),
-        ("set ma", ["set markup "]),
+        ("set mar", ["set markup "]),
         ("set markup l", ["set markup latex"]),
         ("set init I", ["set init InitShelf"]),
         ("do ", ["do InitShelf"]),
@@ -31,6 +32,7 @@ def tab(session, play):
         ("; Buy[", ["; Buy[book? := ", "; Buy[cover? := "]),
         ('; Buy[book? := "a, [b", ', ['; Buy[book? := "a, [b", cover? := ']),
         ("Buy[cover? := ", ["Buy[cover? := hard", "Buy[cover? := soft"]),
+        ("; Swap[", ["; Swap[old? := ", "; Swap[new? := "]),
         ("; Recommend[b", ["; Recommend[book! := "]),
         ("; (Buy and Lend)[t", ["; (Buy and Lend)[to_whom? := "]),
         ("; Lend[to\\_whom? := ", ['; Lend[to\\_whom? := "Ann"']),

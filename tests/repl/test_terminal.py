@@ -162,7 +162,7 @@ def test_a_file_with_a_mistake_can_be_mended_and_reloaded(start, folder):
     (folder / "shelf.z").write_text(good)
     terminal.enter("reload")
     terminal.enter("do")
-    terminal.wait_for("shelf.z | start: InitShelf")
+    terminal.wait_for("shelf.z | step 1: InitShelf")
 
 
 def test_typing_is_highlighted(start):
@@ -188,6 +188,13 @@ def test_a_dumb_terminal_gets_no_escape_codes(start):
     terminal.enter('; Lend[book? := "Emma"]', "  to_whom? : READER :=")
     assert terminal.enter('"Zoë"') == 'onLoan\' = {"Emma" ↦ "Zoë"}'
     assert "\x1b" not in terminal.raw
+
+
+def test_a_terminal_without_unicode_gets_ascii(start):
+    terminal = start(LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    terminal.press(f"eval {{1 ↦ 5, 3 \\maps{TAB} 4}}")
+    assert terminal.enter("") == "{1 |-> 5, 3 |-> 4}"
+    assert terminal.raw.isascii()
 
 
 def test_tables_follow_the_width_of_the_terminal(start):

@@ -127,15 +127,23 @@ def _open_assignment(text: str) -> tuple[str, set[str], str] | None:
 
 def _signature(session: Session, text: str) -> dict[str, Type]:
     """The variables of the schema that ends the text, or of all the schemas in it if it ends with a bracket."""
+    names = [_plain(name) for name in re.findall(r"(?:\w|\\_)+", text)]
+    names = names if text.rstrip().endswith((")", "]")) else names[-1:]
+    return {name: type_ for schema in names for name, type_ in _variables(session, schema).items()}
+
+
+def _variables(session: Session, schema: str) -> dict[str, Type]:
+    """In the order of their declarations, which the checker's signature does not keep."""
     specification = session.animation.specification
-    names = re.findall(r"(?:\w|\\_)+", text)
-    signatures = map(specification.signature, map(_plain, names if text.rstrip().endswith((")", "]")) else names[-1:]))
-    return {name: type_ for signature in signatures if signature is not None for name, type_ in signature.fields}
+    signature = specification.signature(schema)
+    if signature is None or specification.globals[schema].formals:
+        return {} if signature is None else dict(signature.fields)
+    return {name: variable.type for name, variable in session.animation.engine.named(schema).variables.items()}
 
 
 def _every_input(session: Session) -> dict[str, Type]:
     operations = session.animation.structure().operations
-    return {name: type_ for one in operations for name, type_ in _signature(session, one).items() if is_input(name)}
+    return {name: type_ for one in operations for name, type_ in _variables(session, one).items() if is_input(name)}
 
 
 def _for_assignment(session: Session, variables: Mapping[str, Type], item: str) -> list[Suggestion]:

@@ -13,11 +13,11 @@ from zanim.repl.reading import PROMPT, PlainReader, Reader
 from zanim.reports.text import printable_markup, show, width_for
 from zanim.runtime.budget import budget
 from zanim.scenarios.events import Event
-from zanim.scenarios.interpreter import mistaken, perform
+from zanim.scenarios.interpreter import internal_error, mistaken, perform
 from zanim.scenarios.scripts import Script
 from zanim.scenarios.session import Question, Session
 from zanim.scenarios.specifying import load_paths
-from zanim.syntax.decoding import normalise
+from zanim.syntax.decoding import decode, normalise
 from zanim.syntax.diagnostics import ZanimError
 from zanim.syntax.printing import print_name
 from zanim.syntax.source import Source
@@ -79,7 +79,7 @@ class Prompt:
 
     def _play(self, text: str) -> None:
         """Run what was typed. A paste may hold many commands, and then each is shown before its result."""
-        self._typed = Script(_SOURCE, normalise(text).split("\n"))
+        self._typed = Script(_SOURCE, _cleaned(text).split("\n"))
         is_paste = False
         while not self._session.finished and (line := self._typed.next_command()) is not None:
             if is_paste := is_paste or self._typed.peek() is not None:
@@ -98,7 +98,7 @@ class Prompt:
         label = f"  {print_name(question.name, self._session.markup)} : {question.type_text} := "
         asked = monotonic()
         try:
-            return Source(_SOURCE, normalise(self._reader.answer(label, question)))
+            return Source(_SOURCE, _cleaned(self._reader.answer(label, question)))
         except EOFError:
             return None
         finally:
@@ -107,7 +107,15 @@ class Prompt:
 
     def _show(self, event: Event) -> None:
         self._erase_progress()
-        show(event, sys.stdout, sys.stderr)
+        try:
+            show(event, sys.stdout, sys.stderr)
+        except OSError:
+            raise
+        except Exception as fault:
+            # A result that cannot be printed must not cost the user the session.
+            if os.environ.get("ZANIM_TRACEBACK"):
+                raise
+            show(mistaken([internal_error(fault)]), sys.stdout, sys.stderr)
 
     def _progress(self, text: str) -> None:
         if self._is_capable:
@@ -125,3 +133,8 @@ class Prompt:
         # The terminal has echoed ^C, perhaps in the middle of a line.
         print(_CLEAR_LINE if self._is_capable else "\n", end="")
         print("interrupted; the state is kept", flush=True)
+
+
+def _cleaned(text: str) -> str:
+    """Typed text as if it came from a file. Bytes that the locale could not decode arrive as surrogates."""
+    return normalise(decode(text.encode("utf-8", "surrogateescape")))

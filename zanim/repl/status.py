@@ -33,12 +33,12 @@ class Status:
         return names or ("no file" if specification.paragraphs else "nothing loaded")
 
     def _position(self) -> str:
-        run = self._session.animation.history.run
-        if not run:
+        """The current step, under the number that `history` and `reload` give it."""
+        history = self._session.animation.history
+        if (step := history.current) is None:
             return "not started" if self._session.animation.specification.paragraphs else ""
-        solution = f", solution {run[-1].index}" if run[-1].index else ""
-        where = f"step {len(run) - 1}" if len(run) > 1 else "start"
-        return f"{where}: {print_name(run[-1].operation, self._session.markup)}{solution}"
+        solution = f", solution {step.index}" if step.index else ""
+        return f"step {history.steps.index(step) + 1}: {print_name(step.operation, self._session.markup)}{solution}"
 
     def _scopes(self) -> str:
         sizes = [f"{name} {len(elements)}" for name, elements in self._session.animation.scopes.items()]
