@@ -50,6 +50,9 @@ def test_both_sides_are_labelled_in_the_users_words(depot):
         (r"queue' = queue \cat van?", r"\langle van? \rangle"),
         (r"\disjoint \{stock, stock'\}", r"\langle stock, stock' \rangle"),
         (r"queue' = \{van?, van?\}", r"\langle van?, van? \rangle"),
+        ("stock' = {parcel?}", "LaTeX hides plain braces"),
+        (r"loaded' = loaded \oplus { parcel? \mapsto van? }", "LaTeX hides plain braces"),
+        (r"\ran \{1 \mapsto loaded\}~1 = VAN", "application groups to the left"),
         ("stock < 3", r"\# stock"),
         ("fuel' = 2~fuel", "2 * fuel"),
         ("loaded[parcel?] = van?", "loaded(parcel?)"),
@@ -80,6 +83,7 @@ def test_lines_that_run_together_and_still_type_check_get_a_warning(depot):
         ("Depot'", r"fuel = 0 \\ stock = \emptyset", "is a prime missing?"),
         ("Address", r"fuel' = fuel \\ stock' = stock", "`fuel` belongs to Depot"),
         (r"\Delta Depo", r"fuel' = fuel \\ count = 0", "did you mean `Depot`?"),
+        ("tyres : P~VAN", "tyres = tyres", r"write \power"),
         ("tyre : TYRE", "tyre = tyre", "introduce it with [TYRE]"),
     ],
 )

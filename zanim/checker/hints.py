@@ -12,6 +12,7 @@ from zanim.checker.toolkit import relation, sequence
 from zanim.checker.types import INTEGER, Open, Power, Product, Record, Type
 from zanim.checker.wording import listed, quoted, suggestion
 from zanim.syntax import nodes
+from zanim.syntax.operators import TOOLKIT_OPERATORS
 from zanim.syntax.source import Span
 
 Notes = tuple[str, ...]
@@ -24,6 +25,7 @@ ARROWS = ("→ makes a set of functions; implication is ⇒, and a pair is writt
 
 _LONGEST_REWRITE = 100
 _SET_FOR_NUMBER_OPERATOR = {"+": "∪", "-": "∖", "≤": "⊆", "<": "⊂"}
+_MISSPELT_SETS = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "N1": "ℕ₁", "N₁": "ℕ₁", "Z": "ℤ", "Seq": "seq", "nat": "ℕ", "int": "ℤ"}
 _BOOLEAN_WORDS = frozenset(("bool", "boolean", "𝔹", "true", "false"))
 
 
@@ -65,7 +67,7 @@ def forgotten_state(name: str, globals_: Mapping[str, Global]) -> tuple[str, lis
     return None
 
 
-def for_undefined(name: str, scope: Scope, state: str | None) -> Notes:
+def for_undefined(name: str, span: Span, scope: Scope, state: str | None) -> Notes:
     """`state` is a schema that has the name, or the name without its prime."""
     word = name.rstrip(STROKES)
     if name.endswith("'") and name[:-1] in scope:
@@ -78,11 +80,19 @@ def for_undefined(name: str, scope: Scope, state: str | None) -> Notes:
             return (f"did you mean `{other}`?",)
     if state:
         return (f"`{word}` belongs to {state}; include {state}, Δ{state} or Ξ{state} to use it",)
+    if name in _MISSPELT_SETS:
+        return _for_toolkit_set(_MISSPELT_SETS[name], span)
     if name.casefold() in _BOOLEAN_WORDS:
         return ("Z has no Boolean type; define a free type such as BOOL ::= yes | no",)
     if name.endswith(("?", "!")):
         return suggestion(name, scope) or (f"declare the {'input' if name.endswith('?') else 'output'} above the line",)
     return ()
+
+
+def _for_toolkit_set(name: str, span: Span) -> Notes:
+    symbol = TOOLKIT_OPERATORS.symbols[name]
+    spellings = {"latex": symbol.latex, "unicode": symbol.unicode, "ascii": symbol.ascii}[markup_of(span)]
+    return (f"if this is the toolkit's {name}, write {spellings[0]}",)
 
 
 def for_unknown_set(name: nodes.Name, declarations: Sequence[nodes.Declaration]) -> Notes:
@@ -233,10 +243,17 @@ def for_line_break(term: nodes.Application) -> Notes:
 def for_operands(
     inference: Inference, operator: nodes.Name, operands: Sequence[nodes.Term], found: Sequence[Type]
 ) -> Notes:
+    if any(map(_is_in_plain_braces, operands)):
+        return ("LaTeX hides plain braces; a set is written \\{ … \\}",)
     if len(operands) != 2:
         return ()
     hints = _operand_hints(inference, operator.text, (operands[0], operands[1]), (found[0], found[1]))
     return next(hints, ())
+
+
+def _is_in_plain_braces(term: nodes.Term) -> bool:
+    before = term.span.source.text[max(0, term.span.start - 4) : term.span.start]
+    return re.search(r"[\s=(]\{ ?$", before) is not None and markup_of(term.span) == "latex"
 
 
 def _operand_hints(

@@ -175,7 +175,7 @@ class NameRules(Inference):
         # One forgotten inclusion leaves all of that schema's variables undeclared.
         state, variables = hints.forgotten_state(name.text, self.environment.globals) or (None, [])
         self.undefined.update(variables)
-        notes = hints.for_undefined(name.text, scope, state)
+        notes = hints.for_undefined(name.text, name.span, scope, state)
         notes = notes or suggestion(name.text, chain(scope, self.environment.names()))
         # With nothing like it in sight, the mistake is a forgotten declaration, however often the name is used.
         if not notes and len(name.text) > 2:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import json
-import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -39,16 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # The trees and tables all stay alive, and the collector's passes over them would make a long text cost more
-    # for each line than a short one.
-    gc.disable()
     try:
         specification, diagnostics = load(arguments.specs)
     except ZanimError as error:
         _show_diagnostics(error.diagnostics, arguments.json)
         return 2 if isinstance(error, UnreadableError) else 1
-    finally:
-        gc.enable()
     _show_diagnostics(diagnostics, arguments.json)
     if not arguments.json:
         print(_summary(specification, diagnostics))
@@ -66,9 +59,13 @@ def _summary(specification: Specification, diagnostics: Sequence[Diagnostic]) ->
 
 
 def _show_diagnostics(diagnostics: Iterable[Diagnostic], as_json: bool) -> None:
-    colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    colour, width = False, None
+    if sys.stderr.isatty():
+        from zanim.reports.text import wants_colour, width_for
+
+        colour, width = wants_colour(sys.stderr), width_for(sys.stderr)
     for diagnostic in diagnostics:
-        print(render(diagnostic, colour), end="\n\n", file=sys.stderr)
+        print(render(diagnostic, colour, width), end="\n\n", file=sys.stderr)
         if not as_json:
             continue
         labels = [f"{label.span.text}: {label.text}" for label in diagnostic.labels]
