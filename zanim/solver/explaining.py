@@ -84,11 +84,12 @@ class Explanation:
         """The whole reason, for an 80-column terminal."""
         from zanim.solver.reasons.probing import Prober
         from zanim.solver.reasons.telling import LEADS, Teller
+        from zanim.solver.reasons.wrapping import wrapped
 
         lines = self.reason.core.lines
         teller = Teller(Prober(self.reason.engine), self.reason, markup, lines)
         lead = f"{self._operation}, as {LEADS[self.kind]}" if self._operation else LEADS[self.kind]
-        return "\n".join([f"refused: {lead}", *teller.full(1), *teller.others(1)])
+        return "\n".join([*wrapped(f"refused: {lead}", 0), *teller.full(1), *teller.others(1)])
 
 
 def explain(engine: Engine, schema: Schema, known: Mapping[str, Value], operation: str = "") -> Explanation:

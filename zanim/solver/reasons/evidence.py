@@ -11,17 +11,17 @@ from zanim.core.substitution import substitute, without_capture
 from zanim.core.terms import Binder, Call, Datum, Term, bare, items_of
 from zanim.runtime.carriers import Interval
 from zanim.runtime.symbolic import Symbolic
-from zanim.solver.locating import shortened
 from zanim.solver.reasons.opening import is_of_schemas
 from zanim.solver.reasons.outline import outline_of
 from zanim.solver.reasons.probing import Prober, Values
 from zanim.solver.reasons.reason import Reason
 from zanim.solver.reasons.sets import SPACES, Differences
 from zanim.solver.reasons.voice import Voice
+from zanim.solver.reasons.wrapping import clipped
 
 _ARITHMETIC = frozenset({"+", "-", "*", "div", "mod", "if"})
 # The values of these say nothing that their operands' do not.
-_UNVALUED = SPACES | {"ℕ", "ℕ₁", "negate"}
+_UNVALUED = SPACES | {"ℕ", "ℕ₁", "negate", "set", "sequence"}
 _LONGEST_PART = 100
 # A set that holds what it should not is shown only if it is this small.
 _FEW = 4
@@ -65,7 +65,7 @@ class Evidence:
         return ", ".join(equations)
 
     def _part(self, term: Term) -> str:
-        return shortened(self._voice.term(bare(term)), _LONGEST_PART)
+        return clipped(self._voice.term(bare(term)), _LONGEST_PART)
 
     def _truth(self, term: Term, values: Values) -> bool | None:
         return self._prober.value(term, values)
@@ -76,7 +76,7 @@ class Evidence:
             case _ if not all(variable in values for variable in term.free):
                 self._compared(term, values)
             case Call("¬", (inner,)):
-                self._in_favour(inner, values)
+                self.in_favour(inner, values)
             case Call("∧", parts):
                 if false := next((part for part in parts if self._truth(part, values) is False), None):
                     self._remark(f"{self._part(false)} is false")
@@ -85,12 +85,12 @@ class Evidence:
                 for part in parts:
                     self.against(part, values)
             case Call("⇒", (condition, consequence)):
-                self._in_favour(condition, values)
+                self.in_favour(condition, values)
                 self.against(consequence, values)
             case Call("⇔", (left, right)):
                 true, false = (left, right) if self._truth(left, values) else (right, left)
                 self._remark(f"{self._part(true)} is true, but {self._part(false)} is false")
-                self._in_favour(true, values)
+                self.in_favour(true, values)
                 self.against(false, values)
             case Binder("∀"):
                 self._counterexample(term, values, {})
@@ -100,7 +100,8 @@ class Evidence:
             case _:
                 self._false_atom(term, values)
 
-    def _in_favour(self, term: Term, values: Values) -> None:
+    def in_favour(self, term: Term, values: Values) -> None:
+        """Show why the predicate is true."""
         match term := bare(term):
             case Call("∧") | Binder("∃") if is_of_schemas(term):
                 self._satisfied(term, values)
@@ -108,10 +109,10 @@ class Evidence:
                 self.against(inner, values)
             case Call("∧", parts):
                 for part in parts:
-                    self._in_favour(part, values)
+                    self.in_favour(part, values)
             case Call("∨", parts):
                 if true := next((part for part in parts if self._truth(part, values)), None):
-                    self._in_favour(true, values)
+                    self.in_favour(true, values)
             case Binder("∃" | "∃₁"):
                 self._witnesses(term, values, 1)
             case Call("∈", (element, elements)):
@@ -128,8 +129,8 @@ class Evidence:
         lines = outline_of(self._prober.engine.lowering, schema, known).written
         guards = [line for line in lines if line.role == "precondition" and line.term.free <= known]
         for line in [each for each in guards if each.schema == guards[-1].schema][:_FEW]:
-            self._remark(f"{shortened(self._voice.line(line), _LONGEST_PART)} holds")
-            self._in_favour(line.term, values)
+            self._remark(f"{clipped(self._voice.line(line), _LONGEST_PART)} holds")
+            self.in_favour(line.term, values)
 
     def _witnesses(self, term: Binder, values: Values, count: int) -> bool:
         term = without_capture(term, values.keys())
@@ -166,12 +167,20 @@ class Evidence:
             self.terms(term, values)
             return
         if chosen:
+            self._sources(reason, chosen, values)
             only = not sample.solutions or (sample.complete and len(sample.solutions) == 1)
             lead = "the only candidate is" if only else "one of the closest candidates is"
             self._remark(f"{lead} {self._assigning(chosen)}, for which {self._part(culprit)} is false")
         else:
             self._remark(f"{self._part(culprit)} {'is false' if culprit.free <= found.keys() else 'is never true'}")
         self.against(culprit, {**values, **found})
+
+    def _sources(self, reason: Reason, chosen: Values, values: Values) -> None:
+        """Where the candidates come from: in `∃ d : staff(site(p?)) • P`, the value of `site(p?)`."""
+        for line in reason.outline.written:
+            match line.term:
+                case Call("∈", (variable, Call("apply", (_, argument)))) if variable in chosen:
+                    self.terms(argument, values)
 
     def _false_atom(self, term: Term, values: Values) -> None:
         match term:
@@ -196,10 +205,11 @@ class Evidence:
             return
         inner = bare(term)
         operator = inner.operator if isinstance(inner, Call) else ""
-        if term.type is not None and not items_of(term) and operator not in _UNVALUED:
+        is_abbreviation = inner is not term and operator not in SPACES
+        if term.type is not None and not items_of(term) and (operator not in _UNVALUED or is_abbreviation):
             value = self._prober.value(term, values, written=False)
             if value is not None and (not isinstance(value, Symbolic) or isinstance(value, Interval)):
-                if not (operator == ".." and all(isinstance(end, Datum) for end in inner.children)):
+                if not (operator == ".." and inner is term and all(isinstance(end, Datum) for end in inner.children)):
                     self._list(self._voice.equation(term, value))
                 if operator not in _ARITHMETIC or inner is not term:
                     return

@@ -57,6 +57,7 @@ class Outline:
         self.stages = _stages(opened)
         self.written = [Line(term, origins, self._stage_of(term)) for term, origins in opened.places.items()]
         self._cast_roles()
+        self._delay_promoted_states()
         self._find_equations()
         self._keep_preconditions_in_order()
         defining = self._defining()
@@ -87,6 +88,19 @@ class Outline:
         original = as_written(self._lowering, line.origin.schema).get(line.origin)
         return original is not None and not any(is_result(variable.name) for variable in original.free)
 
+    def _delay_promoted_states(self) -> None:
+        """A later operation's `θLocal = f(i?)` gives values to hidden variables, which so belong to its stage."""
+        for line in self.written:
+            for pattern, _ in _readings(line.term) if line.role == "precondition" and line.stage > BEFORE else ():
+                if all(each in self.hidden and not each.name.endswith(("'", "!", "?")) for each in pattern.free):
+                    self.stages |= dict.fromkeys(pattern.free, line.stage)
+        for line in self.written:
+            line.stage = self._stage_of(line.term)
+
+    def is_between(self, variable: Var) -> bool:
+        """Whether it is part of a state inside a composition."""
+        return variable.name.endswith("'") and self.stages.get(variable, AFTER) < AFTER
+
     def _find_equations(self) -> None:
         constrained: set[Var] = set()
         for line in self.written:
@@ -100,6 +114,8 @@ class Outline:
         """`user? = owner(m?)` is a guard if an earlier precondition says what `user?` may be."""
         variables = equation.pattern.free - self._known
         if not variables or any(self.stages.get(variable, BEFORE) < line.stage for variable in variables):
+            return False
+        if line.role == "precondition" and any(is_result(variable.name) for variable in variables):
             return False
         return not (equation.value.free and any(each in constrained and each.name.endswith("?") for each in variables))
 

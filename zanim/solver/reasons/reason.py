@@ -87,7 +87,10 @@ class Reason:
     def candidates(self) -> Sample:
         """Values of the culprit's unknowns that satisfy everything that is checked before it."""
         tests = self._blame.tests
-        leading = tests[: tests.index(self.culprit)] if self.is_pinned and not self.branches else []
+        is_last = (
+            self.is_pinned and not self.branches and (self._blame.necessary or self.culprit is self.core.lines[-1])
+        )
+        leading = tests[: tests.index(self.culprit)] if is_last else []
         if not (wanted := (self.culprit.term.free & variables_of(leading)).difference(self.values)):
             return Sample([], complete=False)
         terms = [line.term for line in leading]

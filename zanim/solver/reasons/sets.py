@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from zanim.checker.types import Power, Product, Type, components
+from zanim.checker.types import INTEGER, Power, Product, Type, components
 from zanim.core.building import element_type, type_of
 from zanim.core.terms import FUNCTION_SPACES, Call, Datum, Term, bare, items_of
 from zanim.runtime.sequences import as_list
 from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value, order_key
-from zanim.solver.locating import shortened
 from zanim.solver.reasons.probing import Prober, Values
 from zanim.solver.reasons.voice import Voice
+from zanim.solver.reasons.wrapping import clipped
 
 _TOTAL, _INJECTIVE, _SURJECTIVE = frozenset("→↣↠⤖"), frozenset("⤔↣⤖⤕"), frozenset("⤀↠⤖")
 _SUBSETS = frozenset({"ℙ", "ℙ₁", "𝔽", "𝔽₁"})
@@ -40,11 +40,11 @@ class Differences:
                 yield from self._unequal(left, right)
             case Call("⊆" | "⊂", (left, right)) if (elements := self._finite(left)) is not None:
                 yield from self._outside(self._name(left, "the left side"), elements, right)
-            case Call("∈", (element, space)) if isinstance(inner := bare(space), Call) and inner.operator in SPACES:
-                if (elements := self._finite(element)) is not None:
-                    yield from self._not_in_space(element, elements, inner)
             case Call("∈", (element, relation)) if len(items_of(element) or ()) == 2:
                 yield from self._unrelated(element.children[0], relation)
+            case Call("∈", (element, space)) if isinstance(inner := bare(space), Call) and inner.operator in SPACES:
+                if isinstance(element.type, Power) and (elements := self._finite(element)) is not None:
+                    yield from self._not_in_space(element, elements, inner)
             case Call("disjoint" | "partition", (family, *_)) if (members := self._finite(family)) is not None:
                 counts = Counter(each for _, part in members if type(part) is frozenset for each in part)
                 if shared := frozenset(each for each, count in counts.items() if count > 1):
@@ -64,7 +64,7 @@ class Differences:
         one, other = self._finite(left), self._finite(right)
         if one is None or other is None or any(isinstance(side, Datum) and not side.value for side in (left, right)):
             return
-        if one and other and as_list(one) is not None and as_list(other) is not None:
+        if _is_sequence(one, left) and _is_sequence(other, right):
             return
         names = self._name(left, "the left side"), self._name(right, "the right side")
         for (having, lacking), extra in ((names, one - other), (names[::-1], other - one)):
@@ -114,8 +114,14 @@ class Differences:
         if type(pairs) is frozenset and key is not None and isinstance(pair, Product):
             image = frozenset(y for x, y in pairs if x == key)
             rest = f"only to {self._voice.elements(image, pair.items[1]).removesuffix(',')}" if image else "to nothing"
-            subject = shortened(self._voice.value(key, type_of(first)))
+            subject = clipped(self._voice.value(key, type_of(first)))
             yield f"{self._name(relation, 'the right side')} relates {subject} {rest}"
+
+
+def _is_sequence(elements: frozenset[Value], term: Term) -> bool:
+    pair = element_type(term)
+    is_indexed = isinstance(pair, Product) and len(pair.items) == 2 and pair.items[0] == INTEGER
+    return is_indexed and as_list(elements) is not None
 
 
 def _element_of_family(family: Term) -> Type:

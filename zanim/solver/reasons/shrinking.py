@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from zanim.core.terms import Var
+from zanim.checker.types import Power
+from zanim.core.terms import Term, Var
+from zanim.runtime.values import EMPTY
 from zanim.solver.reasons.outline import Line, components, variables_of
 from zanim.solver.reasons.probing import Prober, Values, Verdict
 
@@ -39,6 +41,7 @@ class _Shrinking:
         self._prober, self._known = prober, known
         self._by_name = {variable.name: variable for variable in known}
         self._verdicts: dict[tuple[Line, ...], Verdict] = {}
+        self._suspects = lines
         self.kept = list(lines)
         self.undecided: list[Line] = []
 
@@ -56,12 +59,17 @@ class _Shrinking:
         if len(lines) > 1:
             self.drop_from(lines[: len(lines) // 2])
             self.drop_from(lines[len(lines) // 2 :])
-        elif "undecided" in verdicts:
+        elif "undecided" in verdicts and not self._is_needed_by_all(lines[0]):
             self.undecided += lines
         else:
             # The line is needed, so the refutation lies within its own group.
             (group,) = (group for group in components(self.kept, self._known) if lines[0] in group)
             self.kept = [line for line in self.kept if line in group]
+
+    def _is_needed_by_all(self, line: Line) -> bool:
+        """Lines that were dropped may bound the search. If even they are not refuted without it, nor are the rest."""
+        groups = components((each for each in self._suspects if each is not line), self._known)
+        return all(self._verdict(tuple(group)) in ("satisfied", "undefined") for group in groups)
 
     def _verdict(self, lines: tuple[Line, ...]) -> Verdict:
         if lines not in self._verdicts:
@@ -69,21 +77,20 @@ class _Shrinking:
         return self._verdicts[lines]
 
     def _solved(self, lines: tuple[Line, ...]) -> Verdict:
+        """A set that has lost its equation can take a long search, so its old value and ∅ are tried as well."""
         terms = [line.term for line in lines]
-        unchanged = self._unchanged(lines)
-        if unchanged and self._prober.verdict(terms, {**self._known, **unchanged}) == "satisfied":
-            return "satisfied"
-        return self._prober.verdict(terms, self._known)
-
-    def _unchanged(self, lines: tuple[Line, ...]) -> Values:
-        """A guess that saves a long search: a set in the new state that no effect mentions keeps its old value."""
-        effects = variables_of([line for line in lines if line.role == "effect"])
         defined = {each for line in lines for equation in line.equations for each in equation.pattern.free}
-        return {
-            variable: self._known[old]
-            for variable in variables_of(lines).difference(effects, defined, self._known)
-            if (old := self._old(variable)) is not None and type(self._known[old]) is frozenset
-        }
+        loose = [each for each in variables_of(lines).difference(defined, self._known) if isinstance(each.type, Power)]
+        unchanged = {each: self._known[old] for each in loose if (old := self._old(each)) is not None}
+        if verdict := self._guessing(terms, unchanged):
+            return verdict
+        verdict = self._prober.verdict(terms, self._known)
+        return (verdict == "undecided" and self._guessing(terms, dict.fromkeys(loose, EMPTY))) or verdict
+
+    def _guessing(self, terms: list[Term], guess: Values) -> Verdict | None:
+        """A guess can show that the terms are not refuted, but never that they are."""
+        verdict = self._prober.verdict(terms, {**self._known, **guess}) if guess else None
+        return verdict if verdict in ("satisfied", "undefined") else None
 
     def _old(self, variable: Var) -> Var | None:
         old = self._by_name.get(variable.name[:-1]) if variable.name.endswith("'") else None

@@ -54,7 +54,7 @@ def _warning(engine: Engine, invariant: Invariant, truth: bool | Trouble, after:
 
     verb = "may break" if isinstance(truth, Trouble) and not isinstance(truth, Undefined) else "breaks"
     lead = f"this step {verb} {invariant.origin.schema}, which the operation does not include"
-    return f"{lead}: {breach(Prober(engine), invariant.term, invariant.origin, invariant.values(after), truth)}"
+    return f"{lead}; {breach(Prober(engine), invariant.term, invariant.origin, invariant.values(after), truth)}"
 
 
 @lru_cache(256)

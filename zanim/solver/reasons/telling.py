@@ -9,14 +9,13 @@ from zanim.checker.types import INTEGER
 from zanim.core.building import at
 from zanim.core.terms import FALSE, Origin, Term, Var, in_order
 from zanim.runtime.trouble import Trouble
-from zanim.solver.locating import shortened
 from zanim.solver.reasons.evidence import Evidence, Fact, rows_of
 from zanim.solver.reasons.originals import in_order_of_mention
 from zanim.solver.reasons.outline import BEFORE, Line, outline_of, variables_of
 from zanim.solver.reasons.probing import Prober, Values
 from zanim.solver.reasons.reason import Kind, Reason
 from zanim.solver.reasons.voice import Voice
-from zanim.solver.reasons.wrapping import wrapped
+from zanim.solver.reasons.wrapping import clipped, wrapped
 from zanim.syntax.nodes import Markup
 
 LEADS: dict[Kind, str] = {
@@ -27,6 +26,15 @@ LEADS: dict[Kind, str] = {
     "postcondition": "a postcondition cannot be met",
     "contradiction": "the predicates cannot all hold",
     "branches": "no branch applies",
+}
+_SENTENCES: dict[Kind, str] = {
+    "input": "an input is outside its declared set, as {} is false",
+    "precondition": "the precondition {} is false",
+    "state": "the current state already breaks the invariant {}",
+    "invariant": "the new state would break the invariant {}",
+    "postcondition": "the postcondition {} cannot be met",
+    "contradiction": "the predicate {} cannot hold",
+    "branches": "no branch applies: {}",
 }
 
 # The most characters of a predicate in the one-line form, of the facts there, and of either in the full form.
@@ -77,11 +85,11 @@ class Teller:
         if reason.branches and len(named := self._named_branches()) == 1:
             return Teller(self._prober, named[0][1], self._markup).summary()
         facts = "" if reason.branches else self._brief_facts()
-        return f"{LEADS[reason.kind]}: {self._gist()}{facts} ({self._voice.place(reason.culprit)})"
+        return f"{_SENTENCES[reason.kind].format(self._gist())}{facts} ({self._voice.place(reason.culprit)})"
 
     def _gist(self) -> str:
         if not self._reason.branches:
-            return shortened(self._voice.line(self._reason.culprit), _BRIEF)
+            return clipped(self._voice.line(self._reason.culprit), _BRIEF)
         named = self._named_branches()
         needs = [f"{name} needs {self._needs(reason)}" for name, reason in named[:_BRIEF_BRANCHES]]
         return "; ".join(needs) + (f"; and {len(named) - len(needs)} more" if len(named) > len(needs) else "")
@@ -96,17 +104,17 @@ class Teller:
         reason = self._reason
         if not reason.is_pinned:
             others = len(reason.support)
-            return f" and {others} other{'s' * (others > 1)}"
+            return f" with {others} other{'s' * (others > 1)}" if others else ""
         if reason.kind == "contradiction" and reason.support:
-            return f", given {shortened('; '.join(map(self._voice.line, reason.support)), _BRIEF_FACTS)}"
+            return f" with {clipped('; '.join(map(self._voice.line, reason.support)), _BRIEF_FACTS)}"
         if rival := reason.rival:
-            return f" conflicts with {shortened(self._voice.line(rival), _BRIEF)}"
+            return f": it conflicts with {clipped(self._voice.line(rival), _BRIEF)}"
         facts = _briefly(self._facts(next(iter(reason.candidates.solutions), {})))
         if unbound := self._unbound():
-            return f", but no {unbound} satisfies it" + (f": {facts}" if facts else "")
+            return f"; no {unbound} satisfies it" + (f": {facts}" if facts else "")
         if reason.candidates.solutions and not self._is_one_candidate():
-            return f", but every candidate fails, such as {facts}"
-        return f", but {facts}" if facts else ""
+            return f"; every candidate fails, such as {facts}"
+        return f": {facts}" if facts else ""
 
     # In full
 
@@ -121,7 +129,7 @@ class Teller:
             return
         if reason.is_pinned:
             yield from () if branch else wrapped(voice.place(reason.culprit), depth)
-            yield from wrapped(shortened(voice.line(reason.culprit), _FULL), depth + (not branch))
+            yield from wrapped(clipped(voice.line(reason.culprit), _FULL), depth + (not branch))
             yield from self._falsity(depth, tightly=bool(branch))
             yield from self._listed("given", reason.support, depth)
         else:
@@ -144,11 +152,11 @@ class Teller:
         own = ["; ".join(rows_of([fact for fact in case if fact not in common])) for case in cases]
         rows = [*rows_of(common), *(f"- {row}" for row in own if row)]
         if tightly and len(rows) == 1:
-            yield from wrapped(f"{self._verdict()}: {shortened(rows[0], _FULL)}", depth)
+            yield from wrapped(f"{self._verdict()}: {clipped(rows[0], _FULL)}", depth)
             return
         yield from wrapped(self._verdict() + ":" * bool(rows), depth)
         for row in rows:
-            yield from wrapped(shortened(row, _FULL), depth + 1)
+            yield from wrapped(clipped(row, _FULL), depth + 1)
 
     def _verdict(self) -> str:
         sample = self._reason.candidates
@@ -168,10 +176,14 @@ class Teller:
             yield from wrapped(f"{opening}{',' * (opening is lead)} in {schema or 'the request'}:", depth)
             own = sorted((line for line in lines[:_SUPPORTS] if line.schema == schema), key=_line_number)
             for where, group in groupby(own, key=voice.file_and_line):
-                texts = (shortened(voice.line(line), 2 * _BRIEF) + self._working(line) for line in group)
-                yield from wrapped("; ".join(texts), depth + 1, label=f"{where}  " if schema else "")
+                label = f"{where}  " if schema else ""
+                yield from wrapped("; ".join(map(self._supporting, group)), depth + 1, label)
         if len(lines) > _SUPPORTS:
             yield from wrapped(f"and {len(lines) - _SUPPORTS} more", depth)
+
+    def _supporting(self, line: Line) -> str:
+        doubt = " (?)" if line in self._reason.core.unproven else ""
+        return clipped(self._voice.line(line), 2 * _BRIEF) + self._working(line) + doubt
 
     def _working(self, line: Line) -> str:
         """The numbers from which an equation computes its variable."""
@@ -183,19 +195,17 @@ class Teller:
             for variable in in_order_of_mention(value):
                 if variable.type == INTEGER:
                     evidence.terms(variable, values)
-        return "".join(f", with {shortened(row, _BRIEF)}" for row in rows_of(evidence.facts))
+        return "".join(f", with {clipped(row, _BRIEF)}" for row in rows_of(evidence.facts))
 
     def _notes(self, depth: int) -> Iterator[str]:
         voice = self._voice
-        between = [variable for variable in voice.renamed if variable.name.endswith("'")]
+        between = [variable for variable in voice.renamed if self._reason.outline.is_between(variable)]
         for variable in between[:1]:
             yield from wrapped(f"{voice.term(variable)} is {variable.name[:-1]} between the composed operations", depth)
         for variable in [each for each in voice.renamed if each not in between][:1]:
             yield from wrapped(f"{voice.term(variable)} is another {variable.name}, which is hidden", depth)
-        if unproven := self._reason.core.unproven:
-            first = shortened(voice.line(unproven[0]), _BRIEF // 2)
-            rest = f", or {len(unproven) - 1} more" if unproven[1:] else ""
-            yield from wrapped(f"may not be minimal: a short search could not tell if it needs {first}{rest}", depth)
+        if self._reason.core.unproven:
+            yield from wrapped("may not be minimal: a short search could not tell if (?) is needed", depth)
 
     def others(self, depth: int) -> Iterator[str]:
         """Other preconditions that are false by themselves, which the user would run into next."""
@@ -208,7 +218,7 @@ class Teller:
         ]
         for line in false[:_OTHERS]:
             yield from wrapped(f"also false: {self._voice.place(line)}", depth)
-            yield from wrapped(shortened(self._voice.line(line), _BRIEF - 20), depth + 1)
+            yield from wrapped(clipped(self._voice.line(line), _BRIEF - 20), depth + 1)
 
 
 def _line_number(line: Line) -> int:
@@ -220,7 +230,7 @@ def _briefly(facts: list[Fact]) -> str:
     facts = list(facts)
     while len(text := "; ".join(rows_of(facts))) > _BRIEF_FACTS and len(facts) > 1:
         facts.remove(next((fact for fact in reversed(facts) if fact.is_value), facts[-1]))
-    return shortened(text, _FULL)
+    return clipped(text, _FULL)
 
 
 def breach(prober: Prober, term: Term, origin: Origin, values: Values, truth: bool | Trouble) -> str:
@@ -231,4 +241,5 @@ def breach(prober: Prober, term: Term, origin: Origin, values: Values, truth: bo
     if truth is False:
         evidence.against(term, values)
     facts = truth.reason if isinstance(truth, Trouble) else _briefly(evidence.facts)
-    return f"{shortened(voice.line(line), _BRIEF)}{', but ' * bool(facts)}{facts} ({voice.place(line)})"
+    claim = clipped(voice.line(line), _BRIEF) + " is false" * (truth is False)
+    return f"{claim}{': ' * bool(facts)}{facts} ({voice.place(line)})"

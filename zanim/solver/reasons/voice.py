@@ -7,17 +7,17 @@ from collections.abc import Iterable
 from functools import lru_cache
 from heapq import nsmallest
 
-from zanim.checker.types import Power, Type
+from zanim.checker.types import Power, Product, Type
 from zanim.core.lowering import Lowering
 from zanim.core.quoting import term_text, value_text
 from zanim.core.substitution import substitute
-from zanim.core.terms import At, Named, Origin, Term, Var
+from zanim.core.terms import At, Call, Datum, Named, Origin, Term, Var
 from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value, order_key
-from zanim.solver.locating import shortened
 from zanim.solver.reasons.opening import branches_of, is_of_schemas
 from zanim.solver.reasons.originals import disjuncts, node_at, original
-from zanim.solver.reasons.outline import AFTER, Line, Outline
+from zanim.solver.reasons.outline import Line, Outline
+from zanim.solver.reasons.wrapping import clipped
 from zanim.syntax import nodes
 from zanim.syntax.nodes import Markup
 from zanim.syntax.printing import print_term
@@ -38,8 +38,7 @@ class Voice:
         self.renamed: dict[Var, Var] = {}
         used: set[str] = set()
         for variable in sorted(dict.fromkeys(shown), key=lambda variable: variable in outline.hidden):
-            stage = outline.stages.get(variable, AFTER)
-            name = stem = variable.name + ("'" * stage if stage < AFTER else "")
+            name = stem = variable.name + ("'" * outline.stages[variable] if outline.is_between(variable) else "")
             number = 0
             while name in used:
                 number += 1
@@ -82,20 +81,29 @@ class Voice:
         try:
             if type(value) is frozenset and isinstance(type_, Power):
                 return _set_text(value, type_, self.markup)
-            return shortened(value_text(value, type_, self.markup), _LONGEST_VALUE)
+            return clipped(value_text(value, type_, self.markup), _LONGEST_VALUE)
         except Trouble:
             return "a set that cannot be written out"
 
     def elements(self, elements: frozenset[Value], type_: Type) -> str:
         """As in `1, 2 and 3`, or `40 elements, such as 1,`."""
-        texts = [self.value(each, type_) for each in _first(elements)[:_LISTED]]
+        texts = [self._element(each, type_) for each in _first(elements)[:_LISTED]]
         if len(texts) < len(elements) or (len(texts) > 2 and sum(map(len, texts)) > _ROOM):
             return f"{len(elements):,} elements, such as {texts[0]},"
         return " and ".join(filter(None, (", ".join(texts[:-1]), texts[-1])))
 
+    def _element(self, element: Value, type_: Type) -> str:
+        """A pair in a set is a maplet."""
+        if not (isinstance(type_, Product) and len(type_.items) == 2):
+            return self.value(element, type_)
+        maplet = Call("↦", tuple(map(Datum, element, type_.items)), type_)
+        return clipped(term_text(maplet, self.markup), _LONGEST_VALUE)
+
     def equation(self, term: Term, value: Value) -> str:
         assert term.type is not None
-        return f"{shortened(self.term(term), _ROOM)} = {self.value(value, term.type)}"
+        subject = clipped(self.term(term), _ROOM)
+        is_open_ended = isinstance(term, Call) and term.operator == "if"
+        return f"{f'({subject})' if is_open_ended else subject} = {self.value(value, term.type)}"
 
 
 def _unplaced(term: Term) -> Term:
@@ -122,5 +130,5 @@ def _set_text(elements: frozenset[Value], type_: Power, markup: Markup) -> str:
     first = list(_first(elements))
     while len(text := value_text(frozenset(first), type_, markup)) > _ROOM and len(first) > 1:
         first.pop()
-    text = shortened(text, _LONGEST_VALUE)
+    text = clipped(text, _LONGEST_VALUE)
     return text if len(first) == len(elements) else f"{text} and {len(elements) - len(first):,} more"

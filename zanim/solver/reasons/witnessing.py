@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from zanim.core.building import at
-from zanim.core.terms import Term, Var, in_order
-from zanim.solver.locating import shortened
+from zanim.core.terms import Call, Datum, Term, Var, in_order
+from zanim.solver.reasons.evidence import Evidence, rows_of
 from zanim.solver.reasons.opening import branches_of, is_of_schemas
-from zanim.solver.reasons.outline import AFTER, Line, Outline, outline_of, variables_of
+from zanim.solver.reasons.outline import Line, Outline, outline_of, variables_of
 from zanim.solver.reasons.probing import Prober, Values
 from zanim.solver.reasons.voice import Voice
-from zanim.solver.reasons.wrapping import wrapped
+from zanim.solver.reasons.wrapping import clipped, wrapped
 from zanim.syntax.nodes import Markup
+
+_GUARDS = 4
 
 
 def choices(prober: Prober, predicate: Term, values: Values, markup: Markup, depth: int) -> Iterator[str]:
@@ -30,32 +32,59 @@ def choices(prober: Prober, predicate: Term, values: Values, markup: Markup, dep
             return
         values = {**values, **found[0]}
         yield from _hidden(voice, outline, hidden, values, depth)
+    else:
+        yield from _guards(prober, voice, outline, values, depth)
     for line in outline.written:
-        if branches_of(line.term) and (is_of_schemas(line.term) or line.role == "effect"):
+        if _is_by_cases(line):
             yield from _branch(prober, voice, line, values, depth)
 
 
+def _is_by_cases(line: Line) -> bool:
+    return bool(branches_of(line.term)) and (is_of_schemas(line.term) or line.role == "effect")
+
+
+def _guards(prober: Prober, voice: Voice, outline: Outline, values: Values, depth: int) -> Iterator[str]:
+    """The last preconditions, which are the operation's own."""
+    guards = [
+        line
+        for line in outline.written
+        if line.role == "precondition" and line.origin and not line.equations and not _is_by_cases(line)
+    ]
+    for line in [each for each in guards if each.schema == guards[-1].schema][-_GUARDS:]:
+        evidence = Evidence(prober, voice)
+        evidence.in_favour(line.term, values)
+        facts = clipped("; ".join(rows_of(evidence.facts)))
+        yield from wrapped(f"{clipped(voice.line(line))} holds{': ' * bool(facts)}{facts}", depth)
+
+
 def _hidden(voice: Voice, outline: Outline, hidden: list[Var], values: Values, depth: int) -> Iterator[str]:
-    between = [variable for variable in hidden if outline.stages.get(variable, AFTER) < AFTER]
-    before = {variable.name: value for variable, value in values.items() if variable not in hidden}
-    changed = [variable for variable in between if not _is_same(before.get(variable.name[:-1]), values[variable])]
-    for lead, variables in (
-        ("hidden variables:", [variable for variable in hidden if variable not in between]),
-        ("inside the composition, where it differs from the state before:", changed),
-    ):
-        if variables:
+    between = [variable for variable in hidden if outline.is_between(variable)]
+    before = {variable.name: variable for variable in values if variable not in hidden}
+    chosen = [voice.equation(variable, values[variable]) for variable in hidden if variable not in between]
+    changes = [text for each in between if (text := _change(voice, before.get(each.name[:-1]), each, values))]
+    for lead, rows in (("hidden variables:", chosen), ("between the composed operations:", changes)):
+        if rows:
             yield from wrapped(lead, depth)
-        for variable in variables:
-            yield from wrapped(voice.equation(variable, values[variable]), depth + 1)
+        for row in rows:
+            yield from wrapped(row, depth + 1)
 
 
-def _is_same(old: object, new: object) -> bool:
-    return old is new or (type(old) is type(new) in (int, str, frozenset) and old == new)
+def _change(voice: Voice, old: Var | None, new: Var, values: Values) -> str:
+    """A variable's value, as a change to its old one where that is shorter. Nothing if it is the same."""
+    was, now = values[old] if old else None, values[new]
+    if was is now or (type(was) is type(now) in (int, str, frozenset) and was == now):
+        return ""
+    if old and type(was) is type(now) is frozenset and len(was ^ now) < len(now) - 1:
+        term: Term = old
+        for operator, elements in (("∖", was - now), ("∪", now - was)):
+            term = Call(operator, (term, Datum(elements, new.type)), new.type) if elements else term
+        return f"{voice.term(new)} = {clipped(voice.term(term))}"
+    return voice.equation(new, now)
 
 
 def _branch(prober: Prober, voice: Voice, line: Line, values: Values, depth: int) -> Iterator[str]:
     branches = branches_of(line.term)
-    names = voice.branch_names(line) if is_of_schemas(line.term) else [shortened(voice.term(each)) for each in branches]
+    names = voice.branch_names(line) if is_of_schemas(line.term) else [clipped(voice.term(each)) for each in branches]
     true = [(name, branch) for name, branch in zip(names, branches, strict=True) if prober.value(branch, values)]
     if true:
         others = f"; so does {', '.join(name for name, _ in true[1:])}" if true[1:] else ""
