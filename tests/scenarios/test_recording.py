@@ -122,3 +122,9 @@ def test_reload_tries_a_failed_load_again(stage):
     stage.edit("cash + who?", "cash + fee?")
     stage.enter("reload")
     assert stage.enter("do InitClub").outcome == "solution"
+
+
+def test_reload_names_files_as_they_were_given(stage):
+    stage.enter("load club.zed")
+    stage.edit("cash + fee?", "cash + who?")
+    assert stage.says("reload").startswith("club.zed:")

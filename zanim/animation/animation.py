@@ -91,7 +91,7 @@ class Animation:
     def load(self, paths: Iterable[Path]) -> tuple[Diagnostic, ...]:
         """Add files, checked as one text, and return their warnings."""
         paths = tuple(paths)
-        self._adopt(self._library.load(paths), Loaded(tuple(path.resolve() for path in paths)))
+        self._adopt(self._library.load(paths), Loaded(tuple(path.resolve() for path in paths), paths))
         return self._library.warnings
 
     def define(self, source: Source) -> tuple[Diagnostic, ...]:

@@ -11,7 +11,10 @@ from zanim.syntax.source import Source
 
 
 class Loaded(NamedTuple):
+    """Files by their absolute `paths`, and as they were `written`, which is how messages name them."""
+
     paths: tuple[Path, ...]
+    written: tuple[Path, ...]
 
 
 class Defined(NamedTuple):

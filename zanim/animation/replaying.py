@@ -67,8 +67,8 @@ def replay(old: Animation) -> Replay:
 
 def _set_up(new: Animation, entry: Entry) -> tuple[Diagnostic, ...]:
     match entry:
-        case Loaded(paths):
-            return new.load(paths)
+        case Loaded(paths, written):
+            return new.load(written if tuple(path.resolve() for path in written) == paths else paths)
         case Defined(source):
             return new.define(source)
         case Popped():
@@ -133,7 +133,12 @@ def _repeat(new: Animation, old: Step) -> tuple[Step | None, str]:
 
 
 _PAST = {"solution": "had a solution", "refused": "was refused", "undefined": "was undefined", "unknown": "was unknown"}
-_PRESENT = {"solution": "has a solution", "refused": "is refused", "undefined": "is undefined", "unknown": "is unknown"}
+_PRESENT = {
+    "solution": "has a solution, which was not taken",
+    "refused": "is refused",
+    "undefined": "is undefined",
+    "unknown": "is unknown",
+}
 
 
 def _difference(old: Step, new: Step) -> str:

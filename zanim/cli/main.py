@@ -95,11 +95,9 @@ def _prepare_process() -> None:
 
 
 def _complain(*diagnostics: Diagnostic) -> None:
-    from zanim.syntax.rendering import render
+    from zanim.reports.text import show_diagnostics
 
-    colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
-    for diagnostic in diagnostics:
-        print(render(diagnostic, colour), file=sys.stderr)
+    show_diagnostics(diagnostics, sys.stderr)
 
 
 def _discard_output() -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from zanim.animation.quoting import assignments_text, step_text
@@ -14,6 +14,7 @@ from zanim.checker.types import Type
 from zanim.reports.tables import Layout, laid_out, sequence_items, width_of
 from zanim.runtime.values import Value
 from zanim.scenarios.events import Event
+from zanim.syntax.diagnostics import Diagnostic
 from zanim.syntax.nodes import Markup
 from zanim.syntax.printing import print_name
 from zanim.syntax.rendering import render
@@ -132,6 +133,13 @@ def folded(line: str, width: int) -> list[str]:
     return lines
 
 
+def show_diagnostics(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None:
+    width = width_for(stream) if stream.isatty() else None
+    texts = [render(diagnostic, wants_colour(stream), width) for diagnostic in diagnostics]
+    if texts:
+        print(*texts, sep="\n\n", file=stream, flush=True)
+
+
 def show(event: Event, results: TextIO, diagnostics: TextIO, indent: str = "") -> None:
     """Print an event: what it says to one stream, and its errors and warnings to the other."""
     width = width_for(results) - len(indent)
@@ -141,5 +149,4 @@ def show(event: Event, results: TextIO, diagnostics: TextIO, indent: str = "") -
         lines = [part for line in lines for part in folded(line, width)]
     results.write("".join(f"{indent}{line}\n" for line in lines))
     results.flush()
-    for diagnostic in event.diagnostics:
-        print(render(diagnostic, wants_colour(diagnostics)), file=diagnostics, flush=True)
+    show_diagnostics(event.diagnostics, diagnostics)

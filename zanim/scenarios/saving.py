@@ -50,7 +50,7 @@ def _equation(name: str, typed: Typed, sign: str, markup: Markup) -> str:
 
 def _set_up(entry: Entry, folder: Path, markup: Markup) -> Iterator[str]:
     match entry:
-        case Loaded(paths):
+        case Loaded(paths=paths):
             yield f"load {' '.join(_path_text(path, folder) for path in paths)}"
         case Defined(source):
             yield source.text

@@ -140,7 +140,8 @@ def _choose(session: Session, index: int) -> Event:
     provisos = tuple(step.request.engine.provisos(step.request.schema.predicate))
     if step.alternatives.invented:
         provisos += ("apart from those that give other names to new elements; a `scope` would list them",)
-    return Event("refused", f"no more solutions; the last is number {last}, and it is the current one", provisos)
+    detail = f"the last is number {last}, and it is the current one" if last else "this step has just one"
+    return Event("refused", f"no more solutions: {detail}", provisos)
 
 
 def undo(session: Session, _: Span) -> Event:
