@@ -137,6 +137,10 @@ def test_a_type_in_ordinary_mathematics_counts_if_a_box_needs_it():
     ]
 
 
+def test_a_semicolon_composes_schemas_unless_a_paragraph_follows():
+    assert paragraphs(zed(r"S \defs A ; B; T \defs C")) == ["(Definition ≙ S [] (⨟ A B))", "(Definition ≙ T [] C)"]
+
+
 def test_a_line_may_begin_with_a_minus_sign():
     assert paragraphs(zed(r"x = y \\ - 1 \\ -1 < x")) == [
         "(Constraint (?= x (- y 1)))",

@@ -84,7 +84,7 @@ def test_precedence(text, expected):
         ("año", [r"a\~no", r"a\~{n}o", "an\u0303o"]),
         ('"a_b"', [r'"a\_b"', "“a_b”", "``a_b''"]),
         ("S[x := 1]", ["S[x == 1]"]),
-        ("a ∧ b", [r"a \\ b", r"a \land \\ b", "a\n/\\\nb", "a && b % a comment"]),
+        ("a ∧ b", [r"a \\ b", r"a \text{ and } b", r"a \land \\ b", "a\n/\\\nb", "a && b % a comment"]),
     ],
 )
 def test_spellings_agree(unicode, others):

@@ -33,7 +33,9 @@ def unwanted(
     """Those that repeat a name defined in a box, and the informal ones that no box has any use for."""
     boxed = [paragraph for paragraph in paragraphs if paragraph not in informal]
     visible = {name for paragraph in boxed if paragraph not in hidden for name in _defined(paragraph)}
-    dropped = {p for p in hidden if isinstance(p, z.Definition | z.FreeType) and p.name.text in visible}
+    dropped: set[z.Paragraph] = {
+        old for old in hidden if isinstance(old, z.Definition | z.FreeType) and old.name.text in visible
+    }
     if informal:
         taken = {name for paragraph in boxed for name in (*_defined(paragraph), *_formals(paragraph))}
         words = {word for paragraph in boxed for word in re.findall(r"(?:\w|\\_)+", paragraph.span.text)}

@@ -120,6 +120,9 @@ def _font(lexer: Lexer, text: str, start: int, end: int) -> int:
         word = re.compile(r"\{((?:\w|\\_)+['?!]*)\}").match(text, end)
         if word and word[1] not in lexer.operators.keywords and word[1] not in lexer.operators.spellings:
             return _underlined(lexer, word[1], start, word.end())
+    if connective := re.compile(r"\{(?: +(and|or|implies)| *(not)) +\}").match(text, end):
+        lexer.add("", "", start, connective.end()).become(lexer.operators.keywords[connective[1] or connective[2]])
+        return connective.end()
     for _ in range(typesetting.FONTS[command]):
         end = dropped[1] if (dropped := argument_at(text, end)) else end
     opened = after(r"\s*\{", text, end)

@@ -7,6 +7,8 @@ after a term becomes `_LACTUALS`, `_LRENAME` or `_LASSIGN`.
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from zanim.syntax.operators import TOOLKIT_OPERATORS
 from zanim.syntax.symbols import BEGINNINGS, ENDINGS, EXPRESSION, PREFIX, word_set
 from zanim.syntax.tokens import Token
@@ -55,6 +57,8 @@ class _Layout:
     def __init__(self, tokens: list[Token], boxed: bool) -> None:
         self.tokens = tokens
         self.boxed = boxed
+        self.defining = False
+        """Is this the right side of a `≙`?"""
         self.out: list[Token] = []
         self.frames = [_Frame(Token("BOX", "", 0, 0), 0)]
 
@@ -94,7 +98,10 @@ class _Layout:
         frame = self.frames[-1]
         kind = frame.opener.kind
         frame.relating = frame.typed = False
-        if kind == "BOX":
+        if kind == "BOX" and separator.kind == "_SEMI" and self._composes(index):
+            separator.become(TOOLKIT_OPERATORS.symbols["⨟"])
+        elif kind == "BOX":
+            self.defining = False
             separator.kind, frame.logical = "_BREAK", False
         elif separator.kind == "_SEMI":
             self._declare()
@@ -103,6 +110,12 @@ class _Layout:
         else:
             return
         out.append(separator)
+
+    def _composes(self, index: int) -> bool:
+        """In `S ≙ A ; B` the semicolon stands for ⨟, since no paragraph starts with the `B`."""
+        following = takewhile(lambda token: token.kind not in ("LINE", "_SEMI"), self.tokens[index : index + 12])
+        defines = any(token.kind in ("_DEFINE", "_DEFS", "_FREE", "RELATION") for token in following)
+        return self.defining and not defines and self.tokens[index].kind in ("NAME", "_LPAREN")
 
     def _is_punctuation(self, last: Token, index: int) -> bool:
         """Does a line end with the full stop or comma of the sentence that it is part of?"""
@@ -177,8 +190,8 @@ class _Layout:
 
     def _punctuate(self, token: Token, frame: _Frame) -> None:
         kind, opener = token.kind, frame.opener
-        if kind in _PARTINGS:
-            frame.relating = False
+        frame.relating &= kind not in _PARTINGS
+        self.defining |= kind == "_DEFS"
         if kind == "_COLON":
             self._declare()
             frame.typed = opener.kind in _TEXTS or opener.kind == "BOX"
