@@ -21,6 +21,10 @@ class Truth(Enum):
     UNDECIDED = "undecided"
 
 
+# Looking a member up in its class is slow, and these are needed for every state.
+TRUE, FALSE = Truth.TRUE, Truth.FALSE
+
+
 class Condition(Memo[Truth]):
     """A primed state variable means the same as the plain one. `names` has the values of any other variables."""
 
@@ -39,7 +43,7 @@ class Condition(Memo[Truth]):
     def _truth(self, state: State) -> Truth:
         budget.deadline = monotonic() + self._seconds
         try:
-            return Truth.TRUE if self._holds(*self._read(state)) else Truth.FALSE
+            return TRUE if self._holds(*self._read(state)) else FALSE
         except Undefined:
             return Truth.UNDEFINED
         except (Trouble, OutOfTime, RecursionError):

@@ -109,16 +109,16 @@ class Packing:
             for position, name in enumerate(names)
         ]
         given = [constants.get(name) for name in names]
-        return _function(f"lambda state: ({''.join(f'{item}, ' for item in items)})", values=self.values, given=given)
+        return function_of(f"lambda state: ({''.join(f'{item}, ' for item in items)})", values=self.values, given=given)
 
     def writer(self, names: Sequence[str], first: int) -> Callable[[Iterable[Values]], list[State]]:
         """A function that packs rows which hold the values of the named variables from position `first` on."""
         columns = {f"column{position}": self.columns[name] for position, name in enumerate(names, first)}
         fields = " | ".join(f"{column}[row[{position}]]" for position, column in enumerate(columns, first))
-        return _function(f"lambda rows: [{fields or 0} for row in rows]", **columns)
+        return function_of(f"lambda rows: [{fields or 0} for row in rows]", **columns)
 
 
-def _function(source: str, **namespace: object) -> Callable[..., Any]:
+def function_of(source: str, **namespace: object) -> Callable[..., Any]:
     """These run for every transition, where a loop over the variables would cost more than the operation does."""
     function: Callable[..., Any] = eval(compile(source, "<zanim packing>", "eval"), namespace)
     return function

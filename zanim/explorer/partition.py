@@ -122,6 +122,7 @@ class Partition:
         self._reported: set[tuple[Kind, int]] = set()
         self._has_checks = space.goal is not None or bool(space.invariants)
         self._watched = {each for each in space.operations if each.parts.promises and space.goal is None}
+        self._operations = [(each, each.effects, each.effects.reads) for each in space.operations]
         self._state = NO_STATE
         self._start_news()
 
@@ -201,9 +202,8 @@ class Partition:
         self._state = state
         met, total, is_certain = self._met, 0, True
         flaws = self._flaws_of(state) if state in self._flawed else 0
-        for operation in self._space.operations:
-            memo = operation.effects
-            effects = None if flaws and flaws & operation.laws else memo[state & memo.reads]
+        for operation, memo, reads in self._operations:
+            effects = None if flaws and flaws & operation.laws else memo[state & reads]
             if effects is None:
                 effects, is_complete = self._carefully(operation, flaws)
                 is_certain &= is_complete
@@ -283,7 +283,7 @@ class Partition:
         inputs = len(operation.inputs)
         if operation not in self._watched or (rows and not inputs):
             return
-        blocked = operation.blocked(self._state, {row[:inputs] for row in rows})
+        blocked = operation.preconditions.blocked(self._state, {row[:inputs] for row in rows})
         if blocked.rows:
             self._sight("precondition", self._number_of(operation))
         elif isinstance(blocked.trouble, Undecided):

@@ -13,7 +13,7 @@ from zanim.checker.wording import listed, type_text
 from zanim.core.building import conjunction, tuple_of
 from zanim.core.conjuncts import Conjunct
 from zanim.core.terms import Binder, Carrier, Constant, Term, subterms
-from zanim.explorer.operations import solutions
+from zanim.explorer.goals import solutions
 from zanim.explorer.problem import Peers, Problem
 from zanim.explorer.renaming import peers_among
 from zanim.explorer.space import held
@@ -54,7 +54,7 @@ def pose(
     constants = list(_constants(engine, terms))
     problem = _from_initial(problem, engine) if animation.state is None else _from(animation.state, problem, engine)
     choices = [text for text in engine.provisos(conjunction(terms)) if not text.startswith("within the scope")]
-    caveats = (*problem.caveats, *_unfixed(problem, engine), *choices)
+    caveats = (*problem.caveats, *_unfixed(problem, engine), *_outside(problem, animation.state or NOTHING), *choices)
     peers = tuple(_peers(problem, engine, constants)) if symmetry else ()
     return problem._replace(chosen=dict(engine.chosen), peers=peers, caveats=caveats)
 
@@ -234,6 +234,16 @@ def _unfixed(problem: Problem, engine: Engine) -> Iterator[str]:
             yield f"{name} is fixed, but none of these operations has it"
         if others := [each for each, variable in having.items() if not held(problem.fixed, [variable])]:
             yield f"{name} is not fixed in {listed(others)}, where it has another type"
+
+
+def _outside(problem: Problem, state: Valuation) -> Iterator[str]:
+    """A scope that leaves out elements in use is allowed, but is easily a slip."""
+    for given, scope in problem.scopes.items():
+        inside = set[str]().union(
+            *(elements_in(value, type_, given) for value, type_ in _typed(state) if given != INTEGER.name)
+        )
+        if outside := sorted(inside - scope):
+            yield f"the state holds elements of {given} that are outside its scope: {listed(outside)}"
 
 
 def _peers(problem: Problem, engine: Engine, constants: Sequence[Typed]) -> Iterator[Peers]:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from zanim.animation.valuations import Valuation
 from zanim.checker.types import INTEGER, Given, Type
 from zanim.core.conjuncts import Conjunct
 from zanim.core.terms import Term, Var
-from zanim.explorer.conditions import Condition, Truth
+from zanim.explorer.conditions import TRUE, Condition, Truth
 from zanim.explorer.findings import Trace, Transition
 from zanim.explorer.operations import Operation
 from zanim.explorer.packing import Packing, State
@@ -41,6 +42,7 @@ class Space:
         self.written: list[Conjunct] = []
         self._bits: dict[Term, int] = {}
         self.operations = [self._operation(name) for name in problem.operations]
+        self._checks = [(law, law.reads, self._bits[law.term]) for law in self.laws]
         self.invariants = [self._condition(invariant) for invariant in problem.invariants]
         self.goal = None if problem.goal is None else self._condition(problem.goal)
         self.final = None if problem.final is None else self._condition(problem.final)
@@ -65,10 +67,10 @@ class Space:
 
     def flaws(self, state: State) -> int:
         """A bit for each law that is not known to hold."""
-        true, flaws = Truth.TRUE, 0
-        for law in self.laws:
-            if law[state & law.reads] is not true:
-                flaws |= self._bits[law.term]
+        flaws = 0
+        for law, reads, bit in self._checks:
+            if law[state & reads] is not TRUE:
+                flaws |= bit
         return flaws
 
     def breaks(self, state: State, laws: int) -> bool:
@@ -78,10 +80,9 @@ class Space:
     def steps(self, operation: Operation, state: State) -> Steps:
         """What an operation can do in a state, with nothing left to check."""
         with self.engine.budgeted():
-            if not self.flaws(state) & operation.laws:
-                effects = operation.effects[state & operation.effects.reads]
-                if effects is not None:
-                    steps = self._after(operation, state, operation.quickly(state) if effects else ())
+            if not self.flaws(state) & operation.laws and (quick := operation.quickly(state)) is not None:
+                with suppress(Trouble):
+                    steps = self._after(operation, state, quick)
                     unlawful = {after for _, after in steps if self.flaws(after) & operation.laws}
                     if all(self.breaks(after, operation.laws) for after in unlawful):
                         return Steps([step for step in steps if step[1] not in unlawful], None)

@@ -61,7 +61,7 @@ def verdict(space: Space, survey: Survey, markup: Markup) -> Result:
     findings = [
         Reporter(space, markup).finding(sighting.kind, sighting.subject, *space.retraced(path))
         for sighting, path in sightings
-        if sighting.kind != "unchecked precondition" and (sighting.kind != "unlawful" or problem.goal is None)
+        if sighting.kind != "unchecked precondition" and (sighting.kind != "unlawful" or "goal" not in kinds)
     ]
     outcome, message = _claim(space, survey, kinds, findings, complete)
     notes = [*_remarks(space, survey, outcome, complete, has_gaps), *provisos(problem, markup), *survey.remarks]
@@ -155,9 +155,9 @@ class Reporter:
 
     def _precondition(self, operation: Operation, trace: Trace, state: State) -> Finding:
         with self._space.engine.budgeted():
-            inputs = next(iter(operation.blocked(state).rows), ())
+            inputs = next(iter(operation.preconditions.blocked(state).rows), ())
         attempt = Attempt(operation.name, operation.inputs_of(inputs))
-        blamed = operation.promise_broken(state, inputs) if len(inputs) == len(operation.inputs) else None
+        blamed = operation.preconditions.promise_broken(state, inputs) if len(inputs) == len(operation.inputs) else None
         law = "the invariant of the after-state"
         if blamed is not None and blamed.origin is not None:
             law = f"{shortened(' '.join(blamed.origin.span.text.split()))} ({place(blamed.origin)})"
