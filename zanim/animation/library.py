@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +19,13 @@ def locate(name: str, folder: Path) -> Path:
     """The file that `load NAME` means: one relative to `folder`, with or without its suffix, or else a bundled one."""
     path = folder / Path(name).expanduser()
     nearby = next((candidate for candidate in with_suffixes(path) if candidate.is_file()), None)
-    return nearby or find_bundled(name) or path
+    return _shortened(nearby) if nearby else find_bundled(name) or path
+
+
+def _shortened(path: Path) -> Path:
+    """`a/../b` as `b`, unless a symbolic link makes them differ."""
+    short = Path(os.path.normpath(path))
+    return short if short.resolve() == path.resolve() else path
 
 
 class Library(NamedTuple):
