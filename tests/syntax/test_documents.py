@@ -113,6 +113,7 @@ def test_formal_parameters(heading):
         "%%unchecked\n" + zed(r"\ldots"),
         r"\begin{theorem}[Safety] No lamp is ever lost. \end{theorem}",
         r"\begin{theorem}{\bf Safety.} For all $x$, nothing breaks. \end{theorem}",
+        r"\begin{theorem}{Safety} No lamp is ever lost. \end{theorem}",
         r"\newenvironment{box}[1]{\begin{schema}{#1}}{\end{schema}}",
         "%% \\begin{zed} half a thought ( \\end{zed}",
         "┌───┐\n│ a │\n└───┘",

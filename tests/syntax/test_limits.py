@@ -10,6 +10,7 @@ from tests.syntax.shapes import document, term, zed
 from tests.syntax.test_documents import ASCII, LATEX, UNICODE
 from zanim.syntax import limits
 from zanim.syntax import nodes as z
+from zanim.syntax.building import sides
 from zanim.syntax.converting import convert
 from zanim.syntax.diagnostics import ZanimError
 from zanim.syntax.printing import print_term
@@ -19,7 +20,7 @@ from zanim.syntax.source import Source
 
 
 def depth(node):
-    return 1 + max(depth(node.left), depth(node.right)) if isinstance(node, z.Connective) else 0
+    return 0 if isinstance(node, z.Name) else 1 + max(map(depth, sides(node)))
 
 
 def test_a_long_display():
@@ -27,11 +28,12 @@ def test_a_long_display():
     assert print_term(read_term(Source("long", text))) == text
 
 
-def test_a_long_conjunction_is_shallow_and_keeps_its_order():
-    text = " ∧ ".join(f"p{n}" for n in range(3000))
-    conjunction = read_term(Source("long", text))
-    assert depth(conjunction) < 50
-    assert (conjunction.span.text, print_term(conjunction)) == (text, text)
+@pytest.mark.parametrize("symbol", "∧⊕")
+def test_a_long_run_is_shallow_and_keeps_its_order(symbol):
+    text = f" {symbol} ".join(f"p{n}" for n in range(3000))
+    run = read_term(Source("long", text))
+    assert depth(run) < 50
+    assert (run.span.text, print_term(run)) == (text, text)
 
 
 def test_a_long_number():
@@ -50,7 +52,7 @@ def test_redundant_brackets_cost_no_depth():
         zed(r"\lnot " * 200 + "p"),
         zed("x == " + r"\{" * 200 + r"\}" * 200),
         zed("x == " + r"\# " * 2000 + "s"),
-        zed("x == 1" + " + 1" * 200),
+        zed("x == 1" + " - 1" * 200),
         zed("1" + " < 1" * 2000),
         zed("x == " + "9" * (limits.DIGITS + 1)),
         r"\def\loop{a \loop}" + zed(r"\loop"),

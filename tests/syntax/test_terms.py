@@ -34,6 +34,8 @@ from zanim.syntax.source import Source
         ("p ∧ ∀ x : X • q ∨ r", "(∧ p (Binder ∀ (SchemaText [x : X] []) (∨ q r)))"),
         ("f = λ x : X • x + 1 ∧ p", "(∧ (?= f (Binder λ (SchemaText [x : X] []) (+ x 1))) p)"),
         ("x = if p then 1 else 2 ∧ q", "(∧ (?= x (Conditional p 1 2)) q)"),
+        ("x = if p then true else false ∧ q", "(∧ (?= x (Conditional p True False)) q)"),
+        ("x = let y == 1 • y ∧ q", "(∧ (?= x (Let [[y, 1]] y)) q)"),
         ("if p then x = 1 else x = 2 ∧ q", "(Conditional p (?= x 1) (∧ (?= x 2) q))"),
         ("{x, y : X}", "(Binder set (SchemaText [x y : X] []) None)"),
         ("{x, y}", "(Display set [x, y])"),

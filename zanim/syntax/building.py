@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import builtins
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from zanim.syntax import limits
 from zanim.syntax import nodes as z
@@ -22,8 +22,10 @@ STROKES = "'?!₀₁₂₃₄₅₆₇₈₉"
 # Toolkit functions that are written like prefix operators: `# dom f` and `dom f(x)` mean what they appear to.
 PREFIX_LIKE = frozenset(("#", "dom", "ran", "⋃", "⋂", "⁀/"))
 SET_FUNCTIONS = PREFIX_LIKE | {"min", "max"}
-# A run of ∧ or ∨ is nested to the left up to this length, and balanced beyond it, so that its depth stays small.
+# A run of one of these is nested to the left up to a length, and balanced beyond it, so that its depth stays small.
+ASSOCIATIVE = frozenset("∧∨∪∩⊕⁀+*")
 LONG_RUN = 32
+_CONNECTIVES = frozenset("∧∨⇒⇔⨟⨠⨡")
 
 
 class Builder:
@@ -31,7 +33,7 @@ class Builder:
         self._source = source
         self._operators = operators
         self._brackets: dict[Term, Span] = {}
-        self._runs: dict[Term, int] = {}
+        self._runs: dict[Term, builtins.tuple[str, int]] = {}
 
     def _name(self, token: Token) -> Name:
         return Name(Span(self._source, token.start, token.end), token.text)
@@ -203,7 +205,7 @@ class Builder:
         return self._operation(span, operator, operand)
 
     def infix(self, span: Span, left: Term, operator: Token, right: Term) -> Term:
-        return z.Operation(span, self._name(operator), (left, right))
+        return self._join(span, left, self._name(operator), right)
 
     def iteration(self, span: Span, relation: Term, exponent: Term) -> Term:
         return z.Operation(span, Name(span, "iter²"), (relation, exponent))
@@ -254,26 +256,31 @@ class Builder:
     def unary(self, span: Span, operator: Token, operand: Term) -> Term:
         return z.Unary(span, cast(Any, operator.text), operand)
 
-    def connective(self, span: Span, left: Term, operator: Token, right: Term) -> Term:
-        if operator.text == "∧" or operator.text == "∨":
-            return self._extend_run(span, left, cast(Any, operator.text), right)
-        return z.Connective(span, cast(Any, operator.text), left, right)
-
     def conjunction(self, span: Span, left: Term, right: Term) -> Term:
-        return self._extend_run(span, left, "∧", right)
+        return self._join(span, left, Name(span, "∧"), right)
 
-    def _extend_run(self, span: Span, left: Term, kind: Literal["∧", "∨"], right: Term) -> Term:
-        length = self._run(left, kind) + 1
-        if length > LONG_RUN and isinstance(left, z.Connective):
-            first, second = left.left, left.right
-            if self._run(second, kind) < self._run(first, kind):
-                left, right = first, self._extend_run(self._between(second, right), second, kind, right)
-        node = z.Connective(span, kind, left, right)
-        self._runs[node] = length
+    def _join(self, span: Span, left: Term, operator: Name, right: Term) -> Term:
+        """A connective or infix operation. A long run of an associative one is balanced as it grows."""
+        symbol = operator.text
+        length = self._run(left, symbol) + 1
+        if length > LONG_RUN:
+            first, second = sides(left)
+            if self._run(second, symbol) < self._run(first, symbol):
+                inner = self._join(self._between(second, right), second, operator, right)
+                operator = left.operator if isinstance(left, z.Operation) else operator
+                left, right = first, inner
+        node: Term
+        if symbol in _CONNECTIVES:
+            node = z.Connective(span, cast(Any, symbol), left, right)
+        else:
+            node = z.Operation(span, operator, (left, right))
+        if symbol in ASSOCIATIVE and symbol not in self._operators.templates:
+            self._runs[node] = symbol, length
         return node
 
-    def _run(self, term: Term, kind: str) -> int:
-        return self._runs.get(term, 1) if isinstance(term, z.Connective) and term.kind == kind else 1
+    def _run(self, term: Term, symbol: str) -> int:
+        joined_by, length = self._runs.get(term, ("", 1))
+        return length if joined_by == symbol else 1
 
     def hiding(self, span: Span, schema: Term, names: list[Name]) -> Term:
         return z.Hiding(span, schema, (*names,))
@@ -343,6 +350,11 @@ class Builder:
 
     def constraint(self, span: Span, predicate: Term) -> z.Paragraph:
         return z.Constraint(span, predicate)
+
+
+def sides(term: Term) -> tuple[Term, ...]:
+    """The two operands of a connective or an infix operation."""
+    return (term.left, term.right) if isinstance(term, z.Connective) else cast(z.Operation, term).operands
 
 
 def too_deep(span: Span) -> ZanimError:

@@ -179,8 +179,9 @@ class Finder:
         heading = self._argument(options[1] if options else box.end)
         if heading is None:
             return box.end
-        signs = re.compile(r"%.*|\\\\|(\$|\\[(\[]|\\begin\{(?!array))|(\\end\{(?!array))")
-        first = next((sign for sign in signs.finditer(self._text, heading[0]) if sign.lastindex), None)
+        prose = r"\$|\\[(\[]|\\begin\{(?!array)|(?<![\w\\])[A-Za-z]+(?: [a-z]{2,}){3}"
+        signs = re.compile(rf'%.*|\\\\|"[^"\n]{{0,200}}"|({prose})|(\\end\{{(?!array))')
+        first = next((sign for sign in signs.finditer(self._text, heading[1]) if sign.lastindex), None)
         if first and first[1]:
             return box.end
         return box._replace(heading=heading, end=heading[1] + 1)

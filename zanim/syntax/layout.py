@@ -204,17 +204,17 @@ class _Layout:
             self._declare()
             frame.barred = True
         elif kind == "_SPOT" and opener.kind in _BINDERS:
-            token.reach = EXPRESSION if opener.kind in ("LAMBDA", "MU") else 0
             self.frames.pop()
+            token.reach = EXPRESSION if opener.kind in ("LAMBDA", "MU") or self.frames[-1].relating else 0
         elif kind == "_SPOT":
             self._declare()
             frame.settled = frame.barred = True
         elif kind == "_THEN" and opener.kind == "_IF":
             self.frames[-1] = _Frame(token, len(self.out))
         elif kind == "_ELSE" and opener.kind == "_THEN":
-            # The second branch is the same sort of term as the first, so `x = if p then 1 else 2 ∧ q` ends at the 2.
-            token.reach = 0 if frame.logical else EXPRESSION
+            # Only a predicate's second branch takes in connectives, so `x = if p then 1 else 2 ∧ q` ends at the 2.
             self.frames.pop()
+            token.reach = 0 if frame.logical and not self.frames[-1].relating else EXPRESSION
             self.frames[-1].logical |= frame.logical
         elif kind in ("_SLASH", "_BECOMES") and opener.kind == "_LACTUALS":
             opener.kind = "_LRENAME" if kind == "_SLASH" else "_LASSIGN"

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import assert_never
 
 from zanim.syntax import nodes as z
-from zanim.syntax.building import LONG_RUN, PREFIX_LIKE, SET_FUNCTIONS
+from zanim.syntax.building import ASSOCIATIVE, LONG_RUN, PREFIX_LIKE, SET_FUNCTIONS, sides
+from zanim.syntax.drawing import ParagraphPrinter
 from zanim.syntax.nodes import Markup, Name, Paragraph, Term
 from zanim.syntax.operators import IMAGE, LIST_SLOT, OPERAND_SLOT, TOOLKIT_OPERATORS, Operators, is_word
 from zanim.syntax.spelling import Speller
@@ -33,8 +34,6 @@ def print_name(name: str, markup: Markup = "unicode") -> str:
 
 def print_paragraph(paragraph: Paragraph, markup: Markup = "unicode", operators: Operators = TOOLKIT_OPERATORS) -> str:
     """A paragraph with its box or environment, and no line end after it."""
-    from zanim.syntax.drawing import ParagraphPrinter
-
     return ParagraphPrinter(TermPrinter(markup, operators)).paragraph(paragraph)
 
 
@@ -172,18 +171,12 @@ class TermPrinter:
         return self._mixfix(name, parts, operands)
 
     def _infix(self, term: z.Operation | z.Relation) -> Printed:
-        """Walks down the left operands in a loop, since a computed sum or union may be very long."""
         name = term.operator.text
         symbol = self.operators.symbols[self.speller.split(name)[0]]
-        rightward = symbol.reach < symbol.power
-        left, rights = term.operands[0], [term.operands[1]]
-        while (
-            not rightward and isinstance(left, z.Operation) and left.operator.text == name and len(left.operands) == 2
-        ):
-            left, right = left.operands
-            rights.append(right)
-        texts = [self.term(left, symbol.power + rightward)]
-        texts += [self.term(right, symbol.power + (not rightward)) for right in reversed(rights)]
+        if symbol.reach < symbol.power:
+            texts = [self.term(term.operands[0], symbol.power + 1), self.term(term.operands[1], symbol.power)]
+        else:
+            texts = [self.term(operand, symbol.power + (index > 0)) for index, operand in enumerate(_run(term, name))]
         return f" {self.symbol(name)} ".join(texts), symbol.power
 
     def _mixfix(self, name: str, parts: tuple[str, ...], operands: tuple[Term, ...]) -> Printed:
@@ -262,9 +255,7 @@ class TermPrinter:
         power = self.operators.symbols[term.kind].power
         if term.kind == "⇒":
             return [self.term(term.left, power + 1), self.term(term.right, power)]
-        operands = _operands(term, both_sides=True)
-        if len(operands) <= LONG_RUN or term.kind not in "∧∨":
-            operands = _operands(term, both_sides=False)
+        operands = _run(term, term.kind)
         if term.kind == "⨟":
             # Beside a relation, this would be read as the composition of relations.
             return [self.term(operand, EXPRESSION) for operand in operands]
@@ -281,14 +272,27 @@ class TermPrinter:
         return f"{declarations} | {predicates}".lstrip() if predicates else declarations
 
 
-def _operands(term: z.Connective, *, both_sides: bool) -> list[Term]:
-    operands, pending = [], [(term.right, both_sides), (term.left, True)]
+def _run(term: Term, symbol: str) -> list[Term]:
+    """The operands of a run of one operator: those nested to the left or, in a run that was balanced, all of them."""
+    if symbol in ASSOCIATIVE and len(operands := _operands(term, symbol, both_sides=True)) > LONG_RUN:
+        return operands
+    return _operands(term, symbol, both_sides=False)
+
+
+def _operands(term: Term, symbol: str, *, both_sides: bool) -> list[Term]:
+    """A loop, not recursion, since a computed run may be very long."""
+    left, right = sides(term)
+    operands, pending = [], [(right, both_sides), (left, True)]
     while pending:
         operand, opened = pending.pop()
-        if opened and isinstance(operand, z.Connective) and operand.kind == term.kind:
-            pending += [(operand.right, both_sides), (operand.left, True)]
-        else:
-            operands.append(operand)
+        match operand:
+            case z.Connective(kind=name) | z.Operation(operator=Name(text=name), operands=(_, _)) if (
+                opened and name == symbol
+            ):
+                left, right = sides(operand)
+                pending += [(right, both_sides), (left, True)]
+            case _:
+                operands.append(operand)
     return operands
 
 

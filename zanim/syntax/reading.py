@@ -108,9 +108,10 @@ def is_complete(text: str) -> bool:
     source = Source("", text)
     lexer = Lexer(source, TOOLKIT_OPERATORS, "ascii")
     lexer.read(0, len(text))
-    *_, last = blocks(lexer.tokens, source)
+    found = list(blocks(lexer.tokens, source))
+    if any(block.opener for block in found):
+        return found[-1].opener is None
     depth = 0
     for token in lexer.tokens:
         depth = max(depth + (token.kind in CLOSERS) - (token.kind in CLOSING), 0)
-    boxed = any(block.opener for block in blocks(lexer.tokens, source))
-    return last.opener is None and (boxed or depth == 0)
+    return depth == 0
