@@ -60,7 +60,7 @@ def test_the_status_line_follows_the_animation(session, play):
     play("do", '; Buy[book? := "Ulysses", cover? := soft]', "; Recommend", "next", "scope READER 3")
     assert status.line(80) == " shelf.z | step 3: Recommend, solution 1 | scope READER 3 | Tab completes"
     play('; Buy[book? := "Emma", cover? := soft]')
-    assert status.line(70).endswith("refused: `why` says more")
+    assert status.line(70) == " shelf.z | step 3: Recommend, solution 1 | refused: `why` says more"
     assert all(len(status.line(width)) < width for width in range(5, 90))
 
 

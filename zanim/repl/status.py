@@ -20,7 +20,10 @@ class Status:
         self._stamps: dict[Path, int | None] = {}
 
     def line(self, width: int) -> str:
-        parts = [part for part in (self._files(), self._position(), self._scopes(), self._hint()) if part]
+        """Where room is short the scopes go first, since answers repeat them, and the hint last."""
+        files, position, scopes, hint = self._files(), self._position(), self._scopes(), self._hint()
+        has_room = width_of(" | ".join((files, position, scopes, hint))) + 2 <= width
+        parts = [part for part in (files, position, scopes * has_room, hint) if part]
         for index in range(len(parts) - 1):
             excess = width_of(" | ".join(parts)) + 2 - width
             if excess > 0 and len(parts[index]) > _SHORTEST_PART:
