@@ -5,11 +5,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from functools import lru_cache
 from typing import NamedTuple
 
-from zanim.core.building import at, component, conjunction, disjunction, equal, negation
+from zanim.checker.types import INTEGER
+from zanim.core.building import at, component, conjunction, disjunction, equal, negation, number
 from zanim.core.substitution import without_capture
 from zanim.core.terms import TRUE, At, Binder, Call, Datum, Named, Origin, Term, Var, bare, items_of
 
@@ -69,6 +70,20 @@ class Opening:
         return conjunction((binder.condition, binder.body))
 
 
+def connected_groups(conjuncts: Iterable[Conjunct], known: Set[Var]) -> list[list[Conjunct]]:
+    """The conjuncts in groups that share no unknown, each in the order given."""
+    listed = list(conjuncts)
+    groups: list[tuple[set[Var], list[int]]] = []
+    for position, conjunct in enumerate(listed):
+        unknowns, members = set(conjunct.term.free - known), [position]
+        for group in [group for group in groups if not unknowns.isdisjoint(group[0])]:
+            groups.remove(group)
+            unknowns |= group[0]
+            members += group[1]
+        groups.append((unknowns, members))
+    return [[listed[position] for position in positions] for positions in sorted(sorted(each) for _, each in groups)]
+
+
 def paired(left: Term, right: Term) -> list[tuple[Term, Term]]:
     """The components of two tuples side by side, if both are written out."""
     sides = items_of(left), items_of(right)
@@ -101,9 +116,24 @@ def opposite(term: Term) -> Term:
             return Call("⇔", (left, negation(right)))
         case Call(operator, operands) if operator in _FLIPPED:
             return Call(_FLIPPED[operator], operands)
+        case Call("∈", (element, elements)) if not term.partial and element.type == INTEGER:
+            if ends := _ends_of(bare(elements)):
+                return disjunction(Call(relation, (element, end)) for relation, end in zip("<>", ends, strict=False))
         case Binder("∀", variables, condition, body):
             return Binder("∃", variables, condition, negation(body))
     return negation(term)
+
+
+def _ends_of(numbers: Term) -> tuple[Term, ...]:
+    """The least of a run of integers, and the greatest if it has one."""
+    match numbers:
+        case Call("ℕ" | "ℕ₁" as name):
+            return (number(int(name == "ℕ₁")),)
+        case Call("..", ends):
+            return ends
+        case Datum(value) if value and max(value) - min(value) < len(value):
+            return number(min(value)), number(max(value))
+    return ()
 
 
 @lru_cache(4096)
@@ -116,8 +146,9 @@ def alternatives(term: Term) -> tuple[Term, ...]:
             found = (negation(condition), consequence)
         case Call("⇔", (left, right)):
             found = (conjunction((left, right)), conjunction((negation(left), negation(right))))
-        case Call("¬", (inner,)) if isinstance(core := bare(inner), Call) and core.operator in ("∧", "⇔"):
-            return alternatives(opposite(core))
+        case Call("¬", (inner,)) if isinstance(core := bare(inner), Call) and core.operator in ("∧", "⇔", "∈"):
+            pushed = opposite(core)
+            return alternatives(pushed) if isinstance(pushed, Call) and pushed.operator in ("∨", "⇔") else (term,)
         case Call("=", (left, right)):
             return _by_cases(left, right) or _by_cases(right, left) or (term,)
         case _:
@@ -150,16 +181,16 @@ def clauses(term: Term, variables: tuple[Var, ...] = (), guards: tuple[Term, ...
             for part in parts:
                 yield from clauses(part, variables, guards)
         case Call("⇒", (condition, consequence)):
-            yield from clauses(consequence, variables, guards + _lines(condition))
+            yield from clauses(consequence, variables, guards + lines_of(condition))
         case Binder("∀"):
             term = without_capture(term, {*variables, *(variable for guard in guards for variable in guard.free)})
-            yield from clauses(term.body, variables + term.variables, guards + _lines(term.condition))
+            yield from clauses(term.body, variables + term.variables, guards + lines_of(term.condition))
         case _:
             yield Clause(variables, guards, term)
 
 
-def _lines(term: Term) -> tuple[Term, ...]:
+def lines_of(term: Term) -> tuple[Term, ...]:
     term = bare(term)
     if isinstance(term, Call) and term.operator == "∧":
-        return tuple(line for part in term.children for line in _lines(part))
+        return tuple(line for part in term.children for line in lines_of(part))
     return () if term is TRUE else (term,)

@@ -21,7 +21,7 @@ from zanim.syntax.source import NOWHERE
 
 _FUNCTIONS = frozenset(
     {"#", "dom", "ran", "⋃", "⋂", "succ", "min", "max", "head", "last", "tail", "front", "rev", "squash", "⁀/", "items"}
-    | {"arguments", "splits", "segments", "unpacked", "defined", "finite"}
+    | {"arguments", "splits", "segments", "unpacked", "remainder", "lesser counts", "defined", "finite"}
 )
 
 
@@ -159,7 +159,7 @@ class _Quoter:
                 return nodes.Selection(NOWHERE, operands[0], field)
             case "construct" if isinstance(term.type, Free) and isinstance(first, Datum):
                 return nodes.Application(NOWHERE, _name(term.type.branches[first.value][0]), operands[1])
-            case "inside" | "unless undecided":
+            case "inside" | "possibly":
                 return operands[0]
         if operator in RELATIONS:
             return nodes.Relation(NOWHERE, _name(operator), tuple(operands))

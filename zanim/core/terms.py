@@ -181,7 +181,7 @@ class Call(Term):
             self.risky = operands[0].symbolic
         elif meaning:
             self.risky = meaning.partial
-        self.partial = (self.partial or self.risky) and operator != "defined"
+        self.partial = (self.partial or self.risky) and operator not in ("defined", "possibly")
 
 
 class Binder(Term):

@@ -71,6 +71,8 @@ def _propagate(system: list[Inequality], ranges: dict[int, Range]) -> bool:
         _bound_by_roots(inequality, ranges)
     for _ in range(_PASSES):
         before = dict(ranges)
+        # Going back and forth carries a bound along a whole chain, whichever way it points.
+        system = system[::-1]
         for inequality in system:
             least = {m: min(_times(k, end) for end in _range_of(m, ranges)) for m, k in inequality.items()}
             unbounded = [monomial for monomial, value in least.items() if value == -inf]

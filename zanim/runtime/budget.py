@@ -13,7 +13,7 @@ from typing import NamedTuple
 from zanim.runtime.trouble import OutOfTime, Undecided
 
 # Values of a recursive free type are nested tuples, which Python compares recursively.
-_RECURSION_LIMIT = 12_000
+RECURSION_LIMIT = 12_000
 
 
 class Limits(NamedTuple):
@@ -36,13 +36,14 @@ budget = _Budget()
 @contextmanager
 def limited(limits: Limits) -> Iterator[None]:
     """Evaluate within `limits`. Inside another such block, the earlier deadline holds."""
-    outer = budget.limits, budget.deadline
+    outer, depth = (budget.limits, budget.deadline), sys.getrecursionlimit()
     budget.limits, budget.deadline = limits, min(budget.deadline, monotonic() + limits.timeout)
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+    sys.setrecursionlimit(max(depth, RECURSION_LIMIT))
     try:
         yield
     finally:
         budget.limits, budget.deadline = outer
+        sys.setrecursionlimit(depth)
 
 
 def check_time() -> None:

@@ -8,9 +8,8 @@ from math import inf, prod
 
 from zanim.runtime.search import Search
 from zanim.runtime.symbolic import Size, Symbolic, known_size
+from zanim.runtime.trouble import INTEGER_REMEDY
 from zanim.runtime.values import EMPTY, Value, ordered
-
-INTEGER_REMEDY = "scope \\num == 0 \\upto 9"
 
 
 class Interval(Symbolic):
@@ -48,7 +47,7 @@ class Interval(Symbolic):
     def __and__(self, other: Value) -> Value:
         if isinstance(other, Interval):
             return Interval(max(self.low, other.low), min(self.high, other.high))
-        return super().__and__(other)
+        return other & self if isinstance(other, Symbolic) else super().__and__(other)
 
     def __or__(self, other: Value) -> Value:
         low, high = self.low, self.high
@@ -112,6 +111,13 @@ class GivenSet(Symbolic):
         seen = search.in_sight(self.name)
         return [*seen, *islice(fresh_elements(self.name, set(seen)), search.width.bit_length() - 1)]
 
+    def representatives(self, search: Search, fresh: int) -> list[str]:
+        """Elements that nothing in sight tells apart are alike, so a few fresh ones stand for all of them."""
+        seen = search.in_sight(self.name)
+        invented = list(islice(fresh_elements(self.name.strip("<>"), set(seen)), fresh))
+        search.invented = search.invented.union(invented)
+        return [*seen, *invented]
+
 
 class FreeSet(Symbolic):
     """A free type with constructors. `domains` gives each branch's set of arguments, or None for a constant."""
@@ -151,6 +157,7 @@ class ProductSet(Symbolic):
     def __init__(self, *factors: Value) -> None:
         self.operands = factors
         self.whole = all(is_whole(factor) for factor in factors)
+        self.functional = len(factors) == 2 and known_size(factors[1]) == 1
 
     def __contains__(self, value: Value) -> bool:
         return all(item in factor for item, factor in zip(value, self.operands, strict=True))

@@ -17,6 +17,7 @@ from zanim.runtime.symbolic import (
     OUTSIDE_DOMAIN,
     Derived,
     Size,
+    Symbolic,
     finite,
     known_size,
     sample,
@@ -146,7 +147,9 @@ def identity(elements: Value) -> Value:
     def image(x: Value) -> Value:
         return frozenset({x}) if x in elements else EMPTY
 
-    return _relation((elements,), image, image, lambda s: ((x, x) for x in elements.sample(s)), elements.size())
+    pairs = _relation((elements,), image, image, lambda s: ((x, x) for x in elements.sample(s)), elements.size())
+    pairs.covered_by(ProductSet(elements, elements)).functional = True
+    return pairs
 
 
 def _restricted(relation: Value, arguments: Value, keep: bool) -> Value:
@@ -155,7 +158,7 @@ def _restricted(relation: Value, arguments: Value, keep: bool) -> Value:
         lambda x: relation.image(x) if (x in arguments) == keep else EMPTY,
         lambda y: relation.preimage(y) & arguments if keep else relation.preimage(y) - arguments,
         lambda search: (pair for pair in relation.sample(search) if (pair[0] in arguments) == keep),
-    )
+    ).covered_by(relation)
 
 
 def domain_restricted(arguments: Value, relation: Value) -> Value:
@@ -186,9 +189,53 @@ def range_subtracted(relation: Value, results: Value) -> Value:
     return inverse(domain_subtracted(results, inverse(relation)))
 
 
+class _Overridden(Symbolic):
+    """An infinite relation that differs from `base` at a few arguments. Further updates add no more layers."""
+
+    def __init__(self, base: Symbolic, changes: Relation) -> None:
+        self.operands = self.base, self.changes = base, changes
+        self.functional = base.functional and len(_domain(changes)) == len(changes)
+        self._pairs = _restricted(base, _domain(changes), False) | changes
+
+    def __contains__(self, value: Value) -> bool:
+        return value in self._pairs
+
+    def sample(self, search: Search) -> Iterable[Value]:
+        return sample(self._pairs, search)
+
+    def size(self) -> Size:
+        return inf if self.functional and self.base.size() == inf else None
+
+    def image(self, value: Value) -> Value:
+        return _at(self.changes, value) or self.base.image(value)
+
+    def preimage(self, value: Value) -> Value:
+        return self._pairs.preimage(value)
+
+    def domain(self) -> Value:
+        return self.base.domain() | _domain(self.changes)
+
+    def within(self, other: Value) -> bool | None:
+        if isinstance(other, _Overridden) and other.base is self.base:
+            return all(self.image(x) <= other.image(x) for x in _domain(self.changes) | _domain(other.changes))
+        if other is self.base:
+            return all(pair in other for pair in self.changes)
+        within: bool | None = self._pairs.within(other)
+        return within
+
+    def includes(self, other: Symbolic) -> bool | None:
+        return all(other.image(x) <= self.image(x) for x in _domain(self.changes)) if other is self.base else None
+
+
 def override(old: Value, new: Value) -> Value:
-    arguments = frozenset(map(_first, new)) if type(new) is frozenset else new.domain()
-    return domain_subtracted(arguments, old) | new
+    if type(new) is not frozenset:
+        return domain_subtracted(new.domain(), old) | new
+    if type(old) is frozenset:
+        arguments = {pair[0] for pair in new}
+        return new.union([pair for pair in old if pair[0] not in arguments])
+    if not new:
+        return old
+    return _Overridden(old.base, override(old.changes, new)) if isinstance(old, _Overridden) else _Overridden(old, new)
 
 
 def image(relation: Value, arguments: Value) -> Value:

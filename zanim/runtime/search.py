@@ -12,8 +12,8 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, TypeAlias
 
-from zanim.runtime.budget import budget, check_size, check_time
-from zanim.runtime.trouble import Trouble, Undecided, Undefined
+from zanim.runtime.budget import budget, check_size, check_time, limited
+from zanim.runtime.trouble import OutOfTime, Trouble, Undecided, Undefined
 from zanim.runtime.values import Value, ordered
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ _FIRST_WIDTH = 4
 _WIDENING = 4
 # A doubt stands unless it is refuted, so it is worth only a short search.
 _DOUBT_ALLOWANCE = 500
+_DOUBT_SHARE = 0.2
 
 
 class _Spent(Exception):
@@ -116,6 +117,10 @@ class Search:
                 yield from plan(self, *arguments)
         except _Spent:
             return
+        except OutOfTime as late:
+            open_ended = [self.cut, *(trouble for trouble, _, _ in self.doubts[:1])]
+            late.cause = late.cause or next((each for each in open_ended if isinstance(each, Undecided)), None)
+            raise
 
     def conclude(self, found: Container[Value]) -> None:
         """Raise unless `found` is certain to hold every solution."""
@@ -127,14 +132,15 @@ class Search:
                 raise trouble
 
     def _possible(self, rest: Plan, arguments: Sequence[Value], found: Container[Value]) -> bool:
-        check_time()
         search = Search(_FIRST_WIDTH, self.integers)
         search.allowance = _DOUBT_ALLOWANCE
+        check_time()
         try:
-            if any(solution not in found for solution in search.rounds(rest, arguments)):
-                return True
-            search.conclude(found)
-        except Trouble:
+            with limited(budget.limits._replace(timeout=budget.limits.timeout * _DOUBT_SHARE)):
+                if any(solution not in found for solution in search.rounds(rest, arguments)):
+                    return True
+                search.conclude(found)
+        except (Trouble, OutOfTime):
             return True
         return False
 

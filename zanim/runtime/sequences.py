@@ -179,3 +179,14 @@ def is_subbag(part: Value, whole: Value) -> bool:
         return _counts(part) <= _counts(whole)
     except Undefined:
         return False
+
+
+def remainder(whole: Value, part: Value) -> frozenset[Pairs]:
+    """The bag that makes `whole` when it is added to `part`, if there is one."""
+    return frozenset({bag_difference(whole, part)}) if is_subbag(part, whole) else EMPTY
+
+
+def lesser_counts(value: Value) -> Pairs:
+    """Every pair that a sub-bag could hold."""
+    check_size(sum(count for _, count in finite(value)))
+    return frozenset((item, lesser) for item, count in finite(value) for lesser in range(1, count + 1))

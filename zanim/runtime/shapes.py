@@ -14,13 +14,16 @@ from math import inf
 from operator import and_
 
 from zanim.runtime.budget import check_time
-from zanim.runtime.carriers import ProductSet
+from zanim.runtime.carriers import GivenSet, ProductSet
 from zanim.runtime.search import Search
 from zanim.runtime.symbolic import Size, Symbolic, finite, known_size, settled
 from zanim.runtime.trouble import Incomparable
 from zanim.runtime.values import EMPTY, Value, ordered
 
 Table = dict[Value, Value]
+
+# A set of at most this many elements of an open given set is searched for exhaustively, up to renaming.
+_FEW = 8
 
 
 class Space(Symbolic):
@@ -124,7 +127,12 @@ class Shape:
         return _meet([*pairs, *self._supersets])
 
     def _subsets(self, search: Search, universe: Value, required: frozenset[Value]) -> Iterator[frozenset[Value]]:
-        optional = [x for x in search.some(universe) if x not in required] if self._most > len(required) else []
+        room = self._most - len(required)
+        if isinstance(universe, GivenSet) and universe.scope is None and room <= _FEW:
+            available = universe.representatives(search, int(room))
+        else:
+            available = search.some(universe) if room > 0 else []
+        optional = [x for x in available if x not in required]
         fewest, most = self._fewest - len(required), min(self._most - len(required), len(optional))
         for size in range(int(max(0, fewest)), int(most) + 1):
             yield from (required.union(extra) for extra in combinations(optional, size))

@@ -8,6 +8,7 @@ from math import comb, inf, perm
 from zanim.runtime.carriers import POSITIVES, GivenSet, ProductSet, fresh_elements, is_whole
 from zanim.runtime.relations import domain_of, range_of
 from zanim.runtime.search import Search
+from zanim.runtime.sequences import as_list
 from zanim.runtime.shapes import Shape, Space
 from zanim.runtime.symbolic import Size, Symbolic, finite, is_finite, known_size, strings_in
 from zanim.runtime.trouble import Undecided
@@ -21,7 +22,7 @@ class _Space(Space):
     def sample(self, search: Search) -> Iterable[Value]:
         shape = Shape()
         self.describe(shape)
-        return shape.sets(search)
+        return filter(self.__contains__, shape.sets(search))
 
     def includes(self, other: Symbolic) -> bool | None:
         if type(other) is type(self) and vars(other).get("form") == vars(self).get("form"):
@@ -85,10 +86,14 @@ class FunctionSpace(_Space):
         )
 
     def _holds_symbolic(self, relation: Symbolic) -> bool | None:
-        """Over an open given set, the elements in sight and one fresh one stand for all the arguments."""
         source, target = self.operands
-        if not isinstance(source, GivenSet) or set(self.form) - {"total"}:
+        if set(self.form) - {"total"}:
             return None
+        if not isinstance(source, GivenSet):
+            if not relation.functional:
+                return None
+            return relation <= ProductSet(source, target) and ("total" not in self.form or source <= relation.domain())
+        # Over an open given set, the elements in sight and one fresh one stand for all the arguments.
         seen = strings_in((relation, target))
         for argument in (*seen, next(fresh_elements(source.name, seen))):
             results = relation.image(argument)
@@ -130,17 +135,10 @@ class Sequences(_Space):
         self.form = nonempty, injective
 
     def __contains__(self, value: Value) -> bool:
-        if not is_finite(value):
+        items = as_list(value)
+        if items is None or (self.form[0] and not items) or (self.form[1] and len(set(items)) != len(items)):
             return False
-        pairs = finite(value)
-        if not pairs:
-            return not self.form[0]
-        items = dict(pairs)
-        if len(items) != len(pairs) or min(items) != 1 or max(items) != len(items):
-            return False
-        if self.form[1] and len(set(items.values())) != len(items):
-            return False
-        return is_whole(self.operands[0]) or bool(frozenset(items.values()) <= self.operands[0])
+        return is_whole(self.operands[0]) or bool(frozenset(items) <= self.operands[0])
 
     def size(self) -> Size:
         size = known_size(self.operands[0])

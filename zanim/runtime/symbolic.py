@@ -6,13 +6,14 @@ A `Symbolic` answers to Python's set operators, so generated code need not know 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from math import inf
 from typing import Any, TypeAlias
 
 from zanim.runtime.budget import budget, check_size, check_time
 from zanim.runtime.search import Search, exists
-from zanim.runtime.trouble import Incomparable, Undecided, Undefined
+from zanim.runtime.trouble import INTEGER_REMEDY, Incomparable, Undecided, Undefined
 from zanim.runtime.values import Value, ordered
 
 # A number of elements; `inf`; or None when only listing them would tell.
@@ -26,8 +27,10 @@ class Symbolic:
     source: Any = None
     # Whether it holds every value of its type.
     whole = False
+    # Whether its form shows it to be a function.
+    functional = False
     _written: frozenset[Value] | None = None
-    _too_large: tuple[int, Undecided] | None = None
+    _too_large: tuple[object, Undecided] | None = None
 
     def __contains__(self, value: Value) -> bool:
         raise NotImplementedError
@@ -61,9 +64,13 @@ class Symbolic:
         """Whether `other` is a subset, where their forms alone settle that."""
         return True if self.whole else None
 
+    def within(self, other: Value) -> bool | None:
+        """Whether it is a subset of `other`, where its own form settles that."""
+        return None
+
     def written_out(self) -> frozenset[Value]:
         if self._written is None:
-            if self._too_large and self._too_large[0] == budget.limits.setsize:
+            if self._too_large and self._too_large[0] == budget.limits[1:]:
                 raise Undecided(self._too_large[1].reason, self._too_large[1].remedy)
             try:
                 self._written = self._write_out()
@@ -73,8 +80,8 @@ class Symbolic:
         return self._written
 
     def cannot_be_written(self, reason: Undecided) -> None:
-        """Do not try again until the limit on size changes."""
-        self._too_large = budget.limits.setsize, reason
+        """Do not try again until a limit on size changes."""
+        self._too_large = budget.limits[1:], reason
 
     def _write_out(self) -> frozenset[Value]:
         size = self.size()
@@ -163,6 +170,9 @@ MANY_VALUES = "the relation maps the argument to more than one value"
 class Derived(Symbolic):
     """A set computed from others, given by what it can answer. A relation may also give its images."""
 
+    # Sets whose union holds this one.
+    cover: tuple[Value, ...] = ()
+
     def __init__(
         self,
         operands: tuple[Value, ...],
@@ -184,6 +194,24 @@ class Derived(Symbolic):
 
     def size(self) -> Size:
         return self._size
+
+    def covered_by(self, *cover: Value) -> Derived:
+        self.cover = cover
+        self.functional = len(cover) == 1 and getattr(cover[0], "functional", False)
+        return self
+
+    def within(self, other: Value) -> bool | None:
+        with suppress(Undecided):
+            if self.cover and all(subset(each, other) for each in self.cover):
+                return True
+        return None
+
+    def includes(self, other: Symbolic) -> bool | None:
+        with suppress(Undecided):
+            # Only a union has more than one set in its cover, and it holds each of them.
+            if len(self.cover) > 1 and any(subset(other, each) for each in self.cover):
+                return True
+        return None
 
     def image(self, value: Value) -> Value:
         return self._image(value) if self._image else super().image(value)
@@ -228,7 +256,7 @@ def cardinality(elements: Value) -> int:
         finite(elements)
     except Undecided as trouble:
         # A given set is only open, not known to be infinite: a scope gives it a size.
-        if trouble.remedy.startswith("scope") and "\\num" not in trouble.remedy:
+        if trouble.remedy.startswith("scope") and trouble.remedy != INTEGER_REMEDY:
             raise
     raise Undefined("the set is infinite")
 
@@ -245,6 +273,8 @@ def subset(part: Value, other: Value) -> bool:
     sizes = part.size(), known_size(other)
     if sizes[0] is not None and sizes[1] is not None and sizes[0] > sizes[1]:
         return False
+    if (settled_by_form := part.within(other)) is not None:
+        return bool(settled_by_form)
 
     def outsiders(search: Search) -> Iterator[Value]:
         search.sight = lambda _: sorted(strings_in((part, other)))
@@ -313,7 +343,7 @@ def _union(left: Symbolic, right: Value) -> Value:
         lambda x: x in right or x in left,
         lambda search: chain(sample(right, search), (x for x in left.sample(search) if x not in right)),
         inf if inf in (left.size(), known_size(right)) else None,
-    )
+    ).covered_by(left, right)
 
 
 def _intersection(left: Symbolic, right: Value) -> Value:
@@ -329,7 +359,7 @@ def _intersection(left: Symbolic, right: Value) -> Value:
         lambda x: x in left and x in right,
         lambda search: (x for x in smaller.sample(search) if x in larger),
         None,
-    )
+    ).covered_by(smaller)
 
 
 def _difference(left: Value, right: Value) -> Value:
@@ -344,4 +374,4 @@ def _difference(left: Value, right: Value) -> Value:
         lambda x: x in left and x not in right,
         lambda search: (x for x in left.sample(search) if x not in right),
         inf if left.size() == inf and isinstance(known_size(right), int) else None,
-    )
+    ).covered_by(left)

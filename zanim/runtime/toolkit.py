@@ -11,8 +11,9 @@ from typing import NamedTuple
 from zanim.runtime import relations, sequences
 from zanim.runtime.budget import budget
 from zanim.runtime.carriers import NATURALS, POSITIVES, Interval, ProductSet
+from zanim.runtime.search import widening
 from zanim.runtime.spaces import FunctionSpace, PowerSet, Sequences, bags
-from zanim.runtime.symbolic import OUTSIDE_DOMAIN, cardinality, finite, is_finite
+from zanim.runtime.symbolic import OUTSIDE_DOMAIN, cardinality, finite, is_finite, settled
 from zanim.runtime.trouble import Undecided, Undefined
 from zanim.runtime.values import EMPTY, Value
 
@@ -50,6 +51,10 @@ def _extreme(numbers: Value, choose: Callable[..., int], direction: int) -> Valu
         return end
     if not numbers:
         raise Undefined("the set is empty")
+    if type(numbers) is not frozenset and type(numbers := settled(numbers)) is not frozenset:
+        # Only the part beyond some one element matters, and that part may be finite.
+        some = next(widening(None).rounds(lambda search: search.reach(numbers, ""), ()))
+        numbers = numbers & (Interval(-inf, some) if direction < 0 else Interval(some, inf))
     return choose(finite(numbers))
 
 
@@ -178,5 +183,7 @@ TOOLKIT: dict[str, Meaning] = {
     "arguments": Meaning(_arguments_of),
     "splits": Meaning(sequences.splits),
     "segments": Meaning(sequences.segments),
+    "remainder": Meaning(sequences.remainder),
+    "lesser counts": Meaning(sequences.lesser_counts),
     "unpacked": Meaning(sequences.unpacked),
 }

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+INTEGER_REMEDY = "scope ℤ == 0 .. 9"
+
 
 class Trouble(Exception):
     """A term or predicate has no known value. A conjunction that is false for another reason is still false."""
@@ -37,3 +39,5 @@ class OutOfTime(Exception):
     def __init__(self, subject: str = "") -> None:
         super().__init__(subject)
         self.subject = subject
+        # Something unbounded that the search had met, which is more use to the user than the time.
+        self.cause: Undecided | None = None

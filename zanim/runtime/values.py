@@ -16,6 +16,7 @@ A value does not say what type it has, so whatever reads one is directed by the 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, TypeAlias
 
 Value: TypeAlias = Any
@@ -38,4 +39,13 @@ def order_key(value: Value) -> tuple[Any, ...]:
 
 
 def ordered(values: Iterable[Value]) -> list[Value]:
-    return sorted(values, key=order_key)
+    """The values by `order_key`, which for numbers, strings and flat tuples of them is Python's own order."""
+    listed = list(values)
+    if len(listed) > 1:
+        kinds = set(map(type, listed))
+        if kinds == {tuple}:
+            is_plain = set(map(type, chain.from_iterable(listed))) <= {int, str}
+        else:
+            is_plain = kinds in ({int}, {str})
+        listed.sort(key=None if is_plain else order_key)
+    return listed

@@ -25,6 +25,7 @@ class Agenda:
         self.mined = goal.mined
         self.steps: list[Step] = []
         self.loops = 0
+        self.probed = False
         self._taken = self.known.union(goal.output.free, *[conjunct.term.free for conjunct in goal.conjuncts])
         self.add(goal.conjuncts)
 
@@ -44,7 +45,7 @@ class Agenda:
             opening = Opening(self._taken)
             opening.add(conjunct.term, conjunct.origin)
             for term, origin in opening.conjuncts.items():
-                if term not in self.pending or (conjunct.assumed and not self.pending[term].assumed):
+                if term not in self.pending or (self.pending[term].assumed and not conjunct.assumed):
                     self.pending[term] = Conjunct(term, origin, conjunct.assumed)
 
     def exchange(self, old: Conjunct, *terms: Term) -> None:
@@ -61,6 +62,7 @@ class Agenda:
             else:
                 self.add([conjunct._replace(term=new)])
         self.output = apply(self.output)
+        self.mined = frozenset(map(apply, self.mined))
 
     def merge_aliases(self) -> bool:
         """Make one variable of two that are equated. Under Ξ, each invariant then appears once instead of twice."""

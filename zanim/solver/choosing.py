@@ -7,11 +7,11 @@ from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING
 
-from zanim.checker.types import INTEGER, Given, Power, components
+from zanim.checker.types import INTEGER, Power, components
 from zanim.core.building import element_type, tuple_of, unused
 from zanim.core.terms import Call, Term, Var, in_order, subterms
 from zanim.runtime.bounds import Range, narrow
-from zanim.runtime.carriers import Interval, fresh_elements
+from zanim.runtime.carriers import GivenSet, Interval
 from zanim.runtime.memo import remembered
 from zanim.runtime.search import Search
 from zanim.runtime.shapes import Shape, Unfinished
@@ -73,7 +73,8 @@ class _Chooser:
         if step.from_scope and search.integers is not None:
             return [n for n in search.integers if low <= n <= high]
         if low != -inf and high != inf:
-            return range(int(low), int(high) + 1)
+            candidates = range(int(low), int(high) + 1)
+            return search.tried(lambda: candidates, step.variable.name) if search.truncated else candidates
         return search.reach(Interval(low, high), step.variable.name)
 
     def _in_sight(self, sight: Sequence[Term], given: str, values: Values) -> list[str]:
@@ -83,14 +84,10 @@ class _Chooser:
             found |= elements_in(self._compiler.value(term, values), term.type, given)
         return sorted(found)
 
-    def elements(self, step: Pick, search: Search, values: Values) -> list[str]:
-        """Elements that nothing in sight tells apart are alike, so one fresh element stands for all of them."""
-        given = step.variable.type
-        assert isinstance(given, Given)
-        seen = self._in_sight(step.sight, given.name, values)
-        fresh = next(fresh_elements(given.name.strip("<>"), set(seen)))
-        search.invented |= {fresh}
-        return [*seen, fresh]
+    def elements(self, step: Pick, search: Search, values: Values) -> Iterable[str]:
+        search.sight = lambda given: self._in_sight(step.sight, given, values)
+        given: GivenSet = self._compiler.carrier(step.variable.type)
+        return iter(given.representatives(search, 1))
 
     def sets(self, step: Build, search: Search, values: Values) -> Iterable[Value]:
         shape = Shape()
@@ -108,7 +105,7 @@ class _Chooser:
     def _refuter(self, step: Build, values: Values) -> Callable[[Unfinished, Value], bool]:
         if self._refuters is None:
             source = components(element_type(step.variable))[0]
-            taken = set(subterms(*step.pruning))
+            taken = {part for part in subterms(*step.pruning) if isinstance(part, Var)}
             chosen, newest = unused("chosen", Power(source), taken), unused("newest", source, taken)
             self._refuters = (
                 [counterexample(term, step.variable, chosen, newest) for term in step.pruning],

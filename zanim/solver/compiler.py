@@ -227,7 +227,7 @@ def _guarded(term: Call, writer: Writer) -> list[str]:
     text = writer.value(term.children[0])
     if term.operator == "defined":
         return [f"    try: {text}", "    except Undefined: return False", "    return True"]
-    return [f"    try: return {text}", "    except Undecided: return True"]
+    return [f"    try: return {text}", "    except Trouble: return True"]
 
 
 def _settle(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:

@@ -7,19 +7,26 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from zanim.core.building import conjunction, equal, member, type_of, unused
+from zanim.checker.types import Power, Type
+from zanim.core.building import component, conjunction, element_type, equal, member, number, type_of, unused
 from zanim.core.conjuncts import Conjunct
-from zanim.core.terms import Binder, Call, Constant, Datum, Term, Var, in_order, subterms
+from zanim.core.substitution import substitute
+from zanim.core.terms import TRUE, Binder, Call, Constant, Datum, Term, Var, in_order, is_pattern_of, subterms
+from zanim.runtime.carriers import Interval, ProductSet, is_whole
 from zanim.runtime.search import Search, endless
+from zanim.runtime.spaces import PowerSet
 from zanim.runtime.symbolic import Symbolic
-from zanim.runtime.trouble import Trouble
+from zanim.runtime.trouble import Trouble, Undecided
 from zanim.runtime.values import Value
 from zanim.solver.agenda import TEMPORARY
-from zanim.solver.inverting import pair_of, related
+from zanim.solver.inverting import in_comprehension, is_relation, pair_of, related
 from zanim.solver.steps import Goal
 
 if TYPE_CHECKING:
     from zanim.solver.compiler import Compiler
+
+# Serial numbers from here up are used by no lowered term.
+_APART = 1_000_000
 
 
 def goal_of(binder: Binder, known: tuple[Var, ...]) -> Goal:
@@ -40,6 +47,7 @@ class Comprehension(Symbolic):
         variables = in_order(binder.free)
         self.source = binder, variables, tuple(values[variable] for variable in variables)
         self.whole = binder.whole
+        self.functional = is_relation(binder) and is_pattern_of(pair_of(binder)[0], binder.variables)
 
     @cached_property
     def operands(self) -> tuple[Value, ...]:  # type: ignore[override]
@@ -76,6 +84,31 @@ class Comprehension(Symbolic):
         binder = self._binder
         return self._compiler.value(Binder("set", binder.variables, binder.condition, pair_of(binder)[0]), self._values)
 
+    def within(self, other: Value) -> bool | None:
+        return self._is_subset(self, other)
+
+    def includes(self, other: Symbolic) -> bool | None:
+        return True if self.whole else self._is_subset(other, self)
+
+    def _is_subset(self, part: Value, other: Value) -> bool | None:
+        """Put as `∀ x • x ∈ part ⇒ x ∈ other`, the question is one that bounds on integers can often settle."""
+        values: dict[Var, Value] = {}
+        members = _described(part, type_of(self._binder.body), values)
+        claim = Binder("∀", members.variables, members.condition, _belongs(members.body, other, values))
+        # A scope bounds what a search may choose. It does not make one infinite set part of another.
+        if self._compiler.integers is None:
+            with suppress(Undecided):
+                return bool(self._compiler.value(claim, values))
+        return None
+
+    def __and__(self, other: Value) -> Value:
+        if not isinstance(other, Interval | Comprehension):
+            return super().__and__(other)
+        values: dict[Var, Value] = {}
+        own = _described(self, type_of(self._binder.body), values)
+        condition = conjunction((own.condition, _belongs(own.body, other, values)))
+        return self._compiler.value(Binder("set", own.variables, condition, own.body), values)
+
     def sample(self, search: Search) -> Iterator[Value]:
         _, variables, values = self.source
         plan = self._compiler.generator(goal_of(self._binder, variables)._replace(ordered=True))
@@ -95,3 +128,38 @@ class Comprehension(Symbolic):
             outer.cut, outer.truncated = inner.cut, True
         elif inner.invented:
             outer.cut_short("endlessly many elements of a given set", endless(inner.invented).remedy)
+
+
+def _held(value: Value, type_: Type, values: dict[Var, Value]) -> Var:
+    variable = Var(TEMPORARY, type_, _APART + 1 + len(values))
+    values[variable] = value
+    return variable
+
+
+def _described(elements: Value, element: Type, values: dict[Var, Value]) -> Binder:
+    """A set as a comprehension. The values that it needs go into `values`, under variables of their own."""
+    if isinstance(elements, Comprehension):
+        binder, variables, given = elements.source
+        closed = substitute(binder, {v: _held(x, v.type, values) for v, x in zip(variables, given, strict=True)})
+        assert isinstance(closed, Binder)
+        return closed
+    x = Var(TEMPORARY, element, _APART)
+    return Binder("set", (x,), _belongs(x, elements, values), x)
+
+
+def _belongs(element: Term, elements: Value, values: dict[Var, Value]) -> Term:
+    """That a term is in a set, by the set's description."""
+    if is_whole(elements):
+        return TRUE
+    match elements:
+        case Interval(low=low, high=high):
+            ends = (("≥", low), ("≤", high))
+            return conjunction(Call(relation, (element, number(end))) for relation, end in ends if isinstance(end, int))
+        case ProductSet(operands=factors):
+            return conjunction(_belongs(component(element, i), factor, values) for i, factor in enumerate(factors))
+        case PowerSet(operands=(base,), form=(False, False)):
+            inner = unused(TEMPORARY, element_type(element), element.free)
+            return Binder("∀", (inner,), member(inner, element), _belongs(inner, base, values))
+        case Comprehension():
+            return in_comprehension(element, _described(elements, type_of(element), values))
+    return member(element, _held(elements, Power(type_of(element)), values))

@@ -13,7 +13,8 @@ from zanim.checker.types import INTEGER, Given, Power, Type
 from zanim.core.building import element_type, equal, number
 from zanim.core.conjuncts import Conjunct
 from zanim.core.quoting import term_text, value_text
-from zanim.core.terms import FUNCTION_SPACES, Call, Constant, Datum, Term, Var, bare
+from zanim.core.terms import FUNCTION_SPACES, Call, Carrier, Constant, Datum, Term, Var, bare
+from zanim.runtime.carriers import is_whole
 from zanim.runtime.shapes import Shape
 from zanim.runtime.spaces import FunctionSpace
 from zanim.runtime.symbolic import known_size, settled
@@ -45,14 +46,22 @@ class Constants:
         self.notes: list[str] = []
 
     def value(self, term: Constant, *sets: Value) -> Value:
-        formals = tuple(Var(name, Power(each)) for name, each in zip(term.target.formals, term.actuals, strict=True))
-        constant = Constant(term.target, term.type, term.actuals, formals)
-        if (constant, sets) not in self._values:
+        formals: list[Term] = []
+        parameters: dict[Var, Value] = {}
+        for name, actual, elements in zip(term.target.formals, term.actuals, sets, strict=True):
+            if is_whole(elements):
+                formals.append(Carrier(actual))
+            else:
+                formals.append(formal := Var(name, Power(actual)))
+                parameters[formal] = elements
+        constant = Constant(term.target, term.type, term.actuals, tuple(formals))
+        key = constant, tuple(parameters.values())
+        if key not in self._values:
             if constant in self._underway:
                 name = constant.target.name
                 raise Undecided(f"the axioms for {name} depend on its own value", f"let {name} == ...")
-            self._find(constant, dict(zip(formals, sets, strict=True)))
-        return self._values[constant, sets]
+            self._find(constant, parameters)
+        return self._values[key]
 
     def _chose(self, constant: Constant, what: str) -> None:
         name = constant.target.name
@@ -186,7 +195,7 @@ class Constants:
             self._values[member, tuple(parameters.values())] = solution[variable]
         for member in loose:
             name, value = member.target.name, solution[group.variables[member]]
-            if not parameters:
+            if not member.children:
                 self.chosen[name] = value
             self._chose(member, f"{name} is loosely specified; zanim chose {value_text(value, member.type)}")
             if name in self._earlier and self._earlier[name] == value:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from math import inf
+from math import inf, sqrt
 from typing import Protocol, TypeAlias
 
 from zanim.checker.types import INTEGER, Free, Given, Power, Product, Record, components, parts
@@ -47,12 +47,12 @@ class Universe(Protocol):
     def cases(self, variable: Var) -> Term: ...
 
 
-def cheapest_way(agenda: Agenda, universe: Universe) -> Way:
+def cheapest_way(agenda: Agenda, universe: Universe) -> tuple[float, Way]:
     ways = _Ways(agenda, universe)
     best = min(ways.from_conjuncts(), key=lambda way: way[0], default=None)
     if best is None or best[0] > 2:
         best = min([*([best] if best else []), *ways.from_types(best[0] if best else inf)], key=lambda way: way[0])
-    return best[1]
+    return best
 
 
 class _Ways:
@@ -75,21 +75,26 @@ class _Ways:
                 open_choices = [choice for choice in choices if not choice.free <= self._known]
                 productive = all(map(self._is_productive, open_choices))
                 yield (2 * len(open_choices) if productive else _BLIND_BRANCH + len(open_choices)), conjunct
+            elif not self._agenda.goal.choosing:
+                match term:
+                    case Call("¬", (Call("=", sides),)) if sides[0].type == INTEGER:
+                        # Each side of a disequality has bounds, which may show that an endless search is empty.
+                        either = Call("∨", (Call("<", sides), Call(">", sides)))
+                        yield ENDLESS / 4, partial(self._agenda.exchange, conjunct, either)
 
     def _is_productive(self, term: Term) -> bool:
         """Whether taking this branch would give some unknown a value."""
-        for line, _, _ in flatten(term)[0]:
-            match line:
-                case Call("=", (left, right)) if (left.free <= self._known) != (right.free <= self._known):
-                    return True
-                case Call("=", (Var(), Var())) if not line.free <= self._known:
-                    return True
-                case Call("∈", (element, elements)) if elements.free <= self._known and not elements.symbolic:
-                    if not element.free <= self._known:
-                        return True
-                case _ if len(choices := alternatives(line)) > 1 and any(map(self._is_productive, choices)):
-                    return True
-        return False
+        return any(self._gives_value(line) for line, _, _ in flatten(term)[0] if not line.free <= self._known)
+
+    def _gives_value(self, line: Term) -> bool:
+        match line:
+            case Call("=", (left, right)):
+                is_alias = isinstance(left, Var) and isinstance(right, Var)
+                return is_alias or left.free <= self._known or right.free <= self._known
+            case Call("∈", (_, elements)):
+                return elements.free <= self._known and not elements.symbolic
+        choices = alternatives(line)
+        return len(choices) > 1 and any(map(self._is_productive, choices))
 
     def _from_membership(self, conjunct: Conjunct, element: Term, elements: Term) -> Iterator[tuple[float, Way]]:
         inner = bare(elements)
@@ -100,10 +105,10 @@ class _Ways:
         if is_known and is_steady(element, self._known):
             yield self._cost_of_draw(element, size), partial(self._draw, conjunct, element, elements)
         operands = (element, *inner.children)
-        if isinstance(inner, Binder) or all(is_steady(operand, self._known) for operand in operands):
-            if (definition := unfolded(element, elements)) is not None:
-                cost = 1 if is_known and (size >= ENDLESS or (isinstance(inner, Call) and inner.symbolic)) else _UNFOLD
-                yield cost, partial(self._unfold, conjunct, inner, definition)
+        is_exact = isinstance(inner, Binder) or all(is_steady(operand, self._known) for operand in operands)
+        if is_exact and (definition := unfolded(element, elements)) is not None:
+            cost = 1 if is_known and (size >= ENDLESS or (isinstance(inner, Call) and inner.symbolic)) else _UNFOLD
+            yield cost, partial(self._unfold, conjunct, inner, definition)
 
     def _unfold(self, conjunct: Conjunct, elements: Term, definition: Term) -> None:
         operands = () if isinstance(elements, Binder) else (conjunct.term.children[0], *elements.children)
@@ -130,7 +135,7 @@ class _Ways:
         if size <= 1:
             return cost
         if len(leaves) == 1 and isinstance(pattern, Var) and self._sieve(pattern, frozenset()):
-            return cost**0.5 + 1
+            return sqrt(cost) + 1
         return cost if any(isinstance(leaf, Var) for leaf in unknown) else 20 * cost
 
     def _draw(self, conjunct: Conjunct, pattern: Term, elements: Term) -> None:
@@ -151,9 +156,20 @@ class _Ways:
                 equations.append(equal(leaf, part))
         source = agenda.take(conjunct)
         sieve = self._sieve(pattern, elements.free) if isinstance(pattern, Var) and not elements.symbolic else None
+        if isinstance(pattern, Var) and sieve is None:
+            elements = self._met(pattern, elements)
         paths, wanted = tuple(path for _, path in keys), tuple(key for key, _ in keys)
         self._loop(Draw(tuple(targets.items()), elements, source, paths, wanted, sieve), *targets)
         agenda.exchange(conjunct, *equations)
+
+    def _met(self, variable: Var, elements: Term) -> Term:
+        """The set cut down by the variable's other sets, since only at run time is it known which is the smallest."""
+        for term in self._agenda.pending:
+            match term:
+                case Call("∈", (element, other)) if element is variable and other.free and other.free <= self._known:
+                    if not (other.partial or other.symbolic or other.heavy):
+                        elements = Call("∩", (elements, other), elements.type)
+        return elements
 
     def _sieve(self, variable: Var, fixed: frozenset[Var]) -> Sieve | None:
         """A conjunct `key(x) = y` or `y ∈ key(x)` whose `y` varies apart from the set, so that an index pays."""
@@ -247,10 +263,10 @@ class _Ways:
         shared = [
             term for term, found in bounds.items() if any(unknown in b.unknowns() and not b.solved() for b in found)
         ]
-        is_plain = not shared or (
-            width <= _WIDE and all(term.operator != "=" for term in shared if isinstance(term, Call))
-        )
-        if lows and highs and is_plain and not from_scope and _own_width(lows, highs) <= max(width, _WIDE):
+        own = _own_width(lows, highs)
+        has_equation = any(isinstance(term, Call) and term.operator == "=" for term in shared)
+        is_plain = not shared or (not has_equation and own <= min(_WIDE, 2 * width))
+        if lows and highs and is_plain and not from_scope:
             self._loop(Count(unknown, lows, highs), unknown)
         else:
             self._loop(Narrow(unknown, relevant, from_scope), unknown)

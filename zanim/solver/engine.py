@@ -42,7 +42,7 @@ class Engine:
         self,
         specification: Specification,
         limits: Limits = Limits(),  # noqa: B008
-        scopes: Scopes = {},
+        scopes: Mapping[str, frozenset[Value]] = {},
         pins: Mapping[str, Value] = {},
         chosen: Mapping[str, Value] = {},
     ) -> None:
@@ -100,6 +100,9 @@ class Engine:
             with limited(limits):
                 yield
         except OutOfTime as late:
+            if late.cause is not None:
+                late.cause.reason = f"the time limit of {limits.timeout:g} s ran out: {late.cause.reason}"
+                raise late.cause from None
             doing = f" while trying values for {late.subject}" if late.subject else ""
             reason = f"the time limit of {limits.timeout:g} s ran out{doing}"
             raise Undecided(reason, f"set timeout {max(1, round(limits.timeout * 10))}") from None

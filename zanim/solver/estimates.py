@@ -51,7 +51,7 @@ def _of_call(operator: str, operands: tuple[Term, ...], sizes: list[float]) -> f
             return max(0, min(ends[1] - ends[0] + 1, 10**11)) if len(ends) == 2 else TYPICAL
         case "set" | "sequence":
             return len(operands)
-        case "arguments" | "unpacked":
+        case "arguments" | "unpacked" | "remainder":
             return 1
         case "splits":
             return 1 if any(not isinstance(each, Datum) or each.value >= 0 for each in operands[1:]) else TYPICAL

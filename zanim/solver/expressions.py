@@ -20,7 +20,7 @@ _LARGEST_INLINE = 70
 _UNWRITTEN = {"⊆": (0, 1), "⊂": (0, 1), "#": (0,), "∩": (0, 1), "∖": (1,), "◁": (0,), "⩤": (0,), "▷": (1,), "⩥": (1,)}
 _UNWRITTEN |= {"∈": (1,), "inside": (1,), "↾": (1,), "↿": (0,), "apply": (0,), "⦇⦈": (0, 1), "min": (0,), "max": (0,)}
 KLEENE = frozenset({"∧", "∨", "⇒"})
-GUARDED = frozenset({"defined", "unless undecided"})
+GUARDED = frozenset({"defined", "possibly"})
 
 
 class Writer:

@@ -42,18 +42,18 @@ class Group:
             case Call("∈", (element, elements)) if element in self._defined and isinstance(element.type, Power):
                 # That an infinite set given by an equation has its declared shape may be beyond checking.
                 if not any(each in self.variables for each in constants_in(elements)):
-                    term = Call("unless undecided", (term,))
+                    term = Call("possibly", (term,))
             case Call("=", (Call("apply", (function, argument)), result)) if function in self.variables:
                 pair = Call("↦", (argument, result), element_type(function))
                 term = Call("∧", (term, Call("∈", (pair, function))))
-        mapping: dict[Term, Term] = {member: variable for member, variable in self.variables.items()}
+        mapping: dict[Term, Term] = dict(self.variables.items())
         return axiom._replace(term=replace(term, mapping))
 
     def require(self, variable: Var, value: Value) -> None:
         self.required[variable] = value
         if isinstance(variable.type, Power) and type(value) is not frozenset:
             self._conjuncts = [
-                each._replace(term=Call("unless undecided", (each.term,))) if each.term.free == {variable} else each
+                each._replace(term=Call("possibly", (each.term,))) if each.term.free == {variable} else each
                 for each in self._conjuncts
             ]
 

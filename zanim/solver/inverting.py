@@ -19,6 +19,7 @@ from zanim.core.building import (
     tuple_of,
     type_of,
 )
+from zanim.core.conjuncts import lines_of
 from zanim.core.substitution import substitute, without_capture
 from zanim.core.terms import Binder, Call, Datum, Term, Var, bare, is_pattern_of, items_of
 from zanim.solver.arithmetic import bounds_in
@@ -42,6 +43,9 @@ def inverted(pattern: Term, value: Term, known: Set[Var]) -> Term | None:
             return _among(tuple_of(parts), "unpacked", value, number(len(parts)))
         case Call("⁀", parts):
             return _among(tuple_of(parts), "splits", value, *(_length(part, known) for part in parts))
+        case Call("⊎", parts) if any(part.free <= known for part in parts):
+            fixed, rest = sorted(parts, key=lambda part: not part.free <= known)
+            return _among(rest, "remainder", value, fixed)
         case Call("+" | "-" | "negate" | "succ" | "*"):
             bounds = bounds_in(Call("=", (pattern, value)), known)
             if len(bounds) == 2 and (solved := bounds[0].solved()) is not None:
@@ -78,9 +82,24 @@ def consequences(term: Term, known: Set[Var]) -> list[Term]:
             for part, whole in ((left, right), (right, left))[: 1 + (relation == "=")]:
                 if whole.free <= known and not isinstance(part, Var):
                     found += _inside(part, whole)
+                    found += _in_bag(part, whole) if relation == "=" and _is_bag(part) else ()
                 if part.free <= known and not isinstance(whole, Var):
                     found += _around(whole, part)
             return [each for each in found if each is not term]
+        case Binder("∃₁", variables, condition, body):
+            return [Binder("∃", variables, condition, body)]
+        case Binder("∀", (variable,), condition, body):
+            guards = lines_of(condition)
+            points = [
+                other
+                for guard in guards
+                if isinstance(guard, Call) and guard.operator == "="
+                for side, other in (guard.children, guard.children[::-1])
+                if side is variable and variable not in other.free and not other.partial
+            ]
+            return [substitute(Call("⇒", (condition, body)), {variable: point}) for point in points[:1]]
+        case Call("⊑", (part, whole)) if whole.free <= known:
+            return list(_in_bag(part, whole))
         case Call("prefix" | "suffix" | "infix", (part, whole)) if whole.free <= known:
             return [_among(part, "segments", whole)]
         case Call("partition", (Call("sequence", parts), whole)):
@@ -91,6 +110,21 @@ def consequences(term: Term, known: Set[Var]) -> list[Term]:
                 found += [equal(part, Call("∖", (whole, _union(others)), whole.type))] if others else []
             return found
     return []
+
+
+def _is_bag(term: Term) -> bool:
+    return isinstance(term, Call) and term.operator in ("⊎", "bag display")
+
+
+def _in_bag(part: Term, whole: Term) -> Iterator[Term]:
+    match part:
+        case Call("bag display", items):
+            yield from (member(item, Call("dom", (whole,), Power(type_of(item)))) for item in items)
+        case Call("⊎", operands):
+            for operand in operands:
+                yield from _in_bag(operand, whole)
+        case _:
+            yield Call("⊆", (part, Call("lesser counts", (whole,), whole.type)))
 
 
 def _union(parts: tuple[Term, ...]) -> Term:
@@ -151,10 +185,15 @@ def unfolded(element: Term, elements: Term) -> Term | None:
 
 
 def in_comprehension(element: Term, binder: Binder) -> Term:
-    if not element.partial and is_pattern_of(binder.body, binder.variables):
-        return substitute(binder.condition, dict(_matched(binder.body, element)))
+    """Pairs are compared side by side, so a λ may be undefined at arguments other than the one asked about."""
     binder = without_capture(binder, element.free)
-    return exists(binder.variables, conjunction((binder.condition, equal(binder.body, element))))
+    items = items_of(binder.body) if is_relation(binder) else None
+    sides = [(item, component(element, i)) for i, item in enumerate(items)] if items else [(binder.body, element)]
+    whole = conjunction((binder.condition, *(equal(*side) for side in sides)))
+    for pattern, value in ((binder.body, element), sides[0]):
+        if not element.partial and is_pattern_of(pattern, binder.variables):
+            return substitute(whole if items else binder.condition, dict(_matched(pattern, value)))
+    return exists(binder.variables, whole)
 
 
 def _matched(pattern: Term, value: Term) -> Iterator[tuple[Var, Term]]:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from zanim.checker.types import INTEGER, Power
+from zanim.core.building import number
 from zanim.core.quoting import term_text, value_text
-from zanim.core.terms import At, Binder, Call, Constant, Datum, Named, Origin, Term, Var, bare
-from zanim.runtime.trouble import Trouble, Undecided, Undefined
+from zanim.core.terms import At, Binder, Call, Carrier, Constant, Datum, Named, Origin, Term, Var, bare
+from zanim.runtime.trouble import INTEGER_REMEDY, Trouble, Undecided, Undefined
 from zanim.runtime.values import Value
 from zanim.solver.agenda import TEMPORARY
 from zanim.syntax.nodes import Markup
@@ -34,7 +36,7 @@ def describe(engine: Engine, trouble: Trouble, markup: Markup) -> str:
         text = trouble.reason
         if trouble.sites and origin:
             text += f", in {shortened(term_text(trouble.sites[0].term, markup))} ({place(origin)})"
-        return f"{text}; try `{trouble.remedy}`" if trouble.remedy else f"{text}; give it a value or a bound"
+        return f"{text}; {_remedy(trouble, markup)}"
     if not trouble.sites:
         return trouble.reason
     term, values, _ = trouble.sites[0]
@@ -46,6 +48,13 @@ def describe(engine: Engine, trouble: Trouble, markup: Markup) -> str:
         reason, shown = trouble.reason, []
     text = f"{shortened(term_text(term, markup))} has no value: {reason}"
     return text + (f", with {', '.join(shown)}" if shown else "") + (f" ({place(origin)})" if origin else "")
+
+
+def _remedy(trouble: Undecided, markup: Markup) -> str:
+    if trouble.remedy == INTEGER_REMEDY:
+        digits = Call("..", (number(0), number(9)), Power(INTEGER))
+        return f"try `scope {term_text(Carrier(INTEGER), markup)} == {term_text(digits, markup)}`"
+    return f"try `{trouble.remedy}`" if trouble.remedy else "give it a value, or add a predicate that bounds it"
 
 
 def _innermost(

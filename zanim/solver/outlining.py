@@ -7,7 +7,8 @@ from itertools import groupby
 
 from zanim.core.conjuncts import Conjunct
 from zanim.core.quoting import term_text
-from zanim.core.terms import Binder, Carrier, Term, in_order
+from zanim.core.substitution import substitute
+from zanim.core.terms import Binder, Call, Carrier, Term, Var, in_order
 from zanim.solver.agenda import TEMPORARY
 from zanim.solver.compiler import Compiler
 from zanim.solver.estimates import ENDLESS, extent
@@ -37,9 +38,11 @@ def outline(goal: Goal, compiler: Compiler, markup: Markup) -> str:
 class _Outliner:
     def __init__(self, compiler: Compiler, markup: Markup) -> None:
         self._compiler, self._markup = compiler, markup
+        # The planner's own variables are shown as what they stand for.
+        self._temporaries: dict[Var, Term] = {}
 
     def _text(self, term: Term) -> str:
-        return shortened(term_text(term, self._markup), _WIDTH)
+        return shortened(term_text(substitute(term, self._temporaries), self._markup), _WIDTH)
 
     def lines(self, steps: Plan, indent: str) -> Iterator[str]:
         for is_test, run in groupby(steps, lambda step: isinstance(step, Test) and not step.hidden):
@@ -60,6 +63,10 @@ class _Outliner:
                 names = ", ".join(variable.name for variable in variables if variable.name != TEMPORARY)
                 yield f"{indent}find any one value of the hidden {names}:"
                 yield from self.lines(plan(Goal((Conjunct(body),), in_order(term.free)), self._compiler), indent + "  ")
+            case Test(Call("possibly")):
+                pass
+            case Bind(variable, term) if variable.name == TEMPORARY:
+                self._temporaries[variable] = substitute(term, self._temporaries)
             case Test(term):
                 yield f"{indent}test {self._text(term)}"
             case Bind(variable, term):
@@ -78,6 +85,9 @@ class _Outliner:
             case Yield():
                 yield f"{indent}solved"
             case _:
+                for variable, _ in step.targets if isinstance(step, Draw) else ():
+                    if variable.name == TEMPORARY:
+                        self._temporaries[variable] = Var("match", variable.type)
                 yield f"{indent}try each {subject_of(step) or 'match'} {self._drawn(step)}"
 
     def _drawn(self, step: Draw | Count | Narrow | Pick | Build) -> str:

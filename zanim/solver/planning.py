@@ -6,14 +6,17 @@ x ∈ 1..9 ∧ y = x * x ∧ y < n   becomes   for x in 1..9;  y := x * x;  test
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
+from zanim.checker.types import Power
 from zanim.core.building import at, conjunction, disjunction, exists, negation
-from zanim.core.conjuncts import Conjunct, alternatives, opposite
+from zanim.core.conjuncts import Conjunct, alternatives, connected_groups, opposite
 from zanim.core.terms import FALSE, Call, Datum, Term, Var, bare, in_order
 from zanim.runtime.budget import check_time
 from zanim.solver.agenda import Agenda
 from zanim.solver.drawing import Universe, cheapest_way
 from zanim.solver.inverting import consequences, inverted
+from zanim.solver.shaping import bounds_on_parts, hints_for
 from zanim.solver.steps import NOTHING, Case, Defer, Goal, Plan, Test, Union, Yield
 from zanim.solver.strictness import is_steady, known_partials
 
@@ -21,6 +24,8 @@ from zanim.solver.strictness import is_steady, known_partials
 _DEEPEST = 14
 # Branches are written in line up to this many conjuncts in all. Later ones are planned only when a search takes them.
 _INLINE = 240
+_COSTLY = 1e4
+_MANY_GROUPS = 6
 
 
 def plan(goal: Goal, universe: Universe) -> Plan:
@@ -44,7 +49,10 @@ class _Planner:
                 return (*agenda.steps, Yield(agenda.output))
             if agenda.loops >= _DEEPEST:
                 return (*agenda.steps, _deferred(agenda))
-            way = cheapest_way(agenda, self._universe)
+            cost, way = cheapest_way(agenda, self._universe)
+            if cost >= _COSTLY and _mine_definitions(agenda):
+                continue
+            _probe(agenda, cost)
             if isinstance(way, Conjunct):
                 return (*agenda.steps, self._branch(agenda, way))
             way()
@@ -74,10 +82,11 @@ def _deferred(agenda: Agenda) -> Defer:
 
 
 def _with(agenda: Agenda, conjunct: Conjunct, choice: Term) -> Agenda:
+    """The agenda for one branch, whose own conjuncts come first."""
     arm = agenda.fork()
     later, arm.pending = arm.pending, {}
     arm.add([conjunct._replace(term=choice)])
-    arm.pending |= later
+    arm.pending |= {term: each for term, each in later.items() if not (each.assumed and term in arm.pending)}
     return arm
 
 
@@ -136,29 +145,56 @@ def _mine(agenda: Agenda) -> bool:
         if term not in agenda.mined and is_steady(term, agenda.known) and (found := consequences(term, agenda.known)):
             if not agenda.make_total(conjunct):
                 agenda.mined |= {term, *found}
-                # A consequence that is already a conjunct must still be tested.
-                agenda.add(Conjunct(each, conjunct.origin, True) for each in found if each not in agenda.pending)
+                agenda.add(Conjunct(each, conjunct.origin, assumed=True) for each in found)
             return True
+    return False
+
+
+def _mine_definitions(agenda: Agenda) -> bool:
+    """Before guessing an unknown, see whether it goes into a set whose bounds would limit it."""
+    for term, conjunct in agenda.pending.items():
+        match term:
+            case Call("=", (Var(type=Power()) as variable, definition)) if is_steady(definition, agenda.known):
+                hints = hints_for(variable, agenda.pending, agenda.known)
+                found = [each for each in bounds_on_parts(definition, hints) if not each.free <= agenda.known]
+                if found := [each for each in found if each not in agenda.mined]:
+                    if not agenda.make_total(conjunct):
+                        agenda.mined |= set(found)
+                        agenda.add(Conjunct(each, conjunct.origin, assumed=True) for each in found)
+                    return True
     return False
 
 
 def _set_aside_hidden(agenda: Agenda) -> bool:
     """Conjuncts that share no unknown with the output need only one witness, so they become a test of their own."""
-    groups: list[tuple[set[Var], list[Conjunct]]] = []
-    for term, conjunct in agenda.pending.items():
-        unknowns, members = set(term.free - agenda.known), []
-        for group in [group for group in groups if not unknowns.isdisjoint(group[0])]:
-            groups.remove(group)
-            unknowns |= group[0]
-            members += group[1]
-        groups.append((unknowns, [*members, conjunct]))
-    if len(groups) == 1 and agenda.output is NOTHING:
-        return False
-    hidden = [(unknowns, set(members)) for unknowns, members in groups if unknowns.isdisjoint(agenda.output.free)]
-    for unknowns, group_members in hidden:
-        lines = [each for each in agenda.pending.values() if each in group_members]
+    groups = connected_groups(agenda.pending.values(), agenda.known)
+    hidden = [group for group in groups if all(agenda.output.free & each.term.free <= agenda.known for each in group)]
+    tested = [lines for group in hidden if (lines := [each for each in group if not each.assumed])]
+    if len(tested) == 1 and agenda.output is NOTHING:
+        hidden, tested = [group for group in hidden if all(each.assumed for each in group)], []
+    for conjunct in chain.from_iterable(hidden):
+        if conjunct.assumed:
+            del agenda.pending[conjunct.term]
+    for lines in tested:
         for line in lines:
             del agenda.pending[line.term]
-        term = exists(in_order(unknowns), conjunction(at(line.origin, line.term) for line in lines if not line.assumed))
+        term = _solvable(lines, agenda)
         agenda.steps.append(Test(term, agenda.take(Conjunct(term, lines[0].origin)), hidden=True))
     return bool(hidden)
+
+
+def _probe(agenda: Agenda, cost: float) -> None:
+    """Before a long search, see that each independent group has a solution, or one that has none would be met last."""
+    if agenda.probed or (cost < _COSTLY and len(agenda.pending) <= _MANY_GROUPS):
+        return
+    groups = connected_groups((each for each in agenda.pending.values() if not each.assumed), agenda.known)
+    if len(groups) > (1 if cost >= _COSTLY else _MANY_GROUPS):
+        agenda.probed = True
+        for group in groups:
+            term = Call("possibly", (_solvable(group, agenda),))
+            agenda.steps.append(Test(term, agenda.take(Conjunct(term, group[0].origin))))
+
+
+def _solvable(group: list[Conjunct], agenda: Agenda) -> Term:
+    body = conjunction(at(line.origin, line.term) for line in group)
+    return exists(in_order(body.free - agenda.known), body)

@@ -78,9 +78,9 @@ def _outermost(call: Invocation) -> Value:
             try:
                 result = _entered(waiting[-1])
             except _Deeper as deeper:
-                if len(waiting) * _STRETCH > 2 * budget.limits.searchsize:
+                if len(waiting) * _STRETCH > budget.limits.setsize // 10:
                     reason = f"{deeper.call[0].name} recurses more than {len(waiting) * _STRETCH:,} calls deep"
-                    raise Undecided(reason, f"set searchsize {budget.limits.searchsize * 10}") from None
+                    raise Undecided(reason, f"set setsize {budget.limits.setsize * 10}") from None
                 _calls.active.add(waiting[-1])
                 waiting.append(deeper.call)
                 continue

@@ -84,10 +84,14 @@ def set_rules(constant: Constant, conjunct: Conjunct) -> list[tuple[Binder, bool
             case Call("∈", (element, elements)) if elements is constant:
                 found.append((Binder("set", variables, conjunction(guards), element), False))
             case Call("⇔", sides):
+                # Of two memberships, the one on the left is being defined.
                 for membership, condition in (sides, sides[::-1]):
                     match bare(membership):
-                        case Call("∈", (element, elements)) if elements is constant:
-                            found.append((Binder("set", variables, conjunction((*guards, condition)), element), True))
+                        case Call("∈", (element, Constant() as elements)):
+                            if elements is constant:
+                                found.append(
+                                    (Binder("set", variables, conjunction((*guards, condition)), element), True)
+                                )
                             break
             case Call("=", (left, Binder("set") as body)) if left is constant and mentions(body, constant):
                 found.append((body, True))

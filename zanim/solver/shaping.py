@@ -5,7 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Set
 
 from zanim.checker.types import Power
-from zanim.core.building import call, conjunction, disjunction, element_type, equal, exists, member, negation, tuple_of
+from zanim.core.building import (
+    call,
+    component,
+    conjunction,
+    disjunction,
+    element_type,
+    equal,
+    exists,
+    member,
+    negation,
+    tuple_of,
+)
 from zanim.core.conjuncts import Clause, clauses, flatten
 from zanim.core.substitution import replace
 from zanim.core.terms import Binder, Call, Carrier, Term, Var, bare, subterms
@@ -13,6 +24,7 @@ from zanim.solver.estimates import ENDLESS, SPACES
 from zanim.solver.steps import Hint
 
 _TOTAL = frozenset("→↣↠⤖")
+_SIDES = {"within": None, "domain_within": 0, "domain_is": 0, "range_within": 1, "range_is": 1}
 _PARTS = {"dom": ("domain_within", "domain_is"), "ran": ("range_within", "range_is")}
 
 
@@ -79,6 +91,41 @@ def _quantified(variable: Var, clause: Clause) -> Iterator[Hint]:
     if len(bound) == 1 and (drawn := Call("∈", (bound[0], variable))) in guards:
         others = conjunction(guard for guard in guards if guard is not drawn)
         yield Hint("within", Binder("set", bound, disjunction((negation(others), claim)), bound[0]))
+
+
+def bounds_on_parts(definition: Term, hints: Iterable[Hint]) -> Iterator[Term]:
+    """What the bounds on a set say of the things that its definition puts into it.
+
+    f' = f ⊕ {x ↦ y}  and  f' ∈ A ⇸ B   give   x ∈ A,  y ∈ B
+    """
+    limits: list[tuple[int | None, Term]] = []
+    for method, term in hints:
+        space = bare(term)
+        if method in _SIDES:
+            limits.append((_SIDES[method], term))
+        elif method == "member_of" and isinstance(space, Call) and space.operator in SPACES:
+            side = 1 if "seq" in space.operator else 0 if space.operator == "bag" else None
+            limits += enumerate(space.children) if len(space.children) == 2 else [(side, space.children[0])]
+    for element, known_side in _added(definition):
+        for side, limit in limits:
+            if known_side is None:
+                yield member(element if side is None else component(element, side), limit)
+            elif side == known_side:
+                yield member(element, limit)
+
+
+def _added(term: Term) -> Iterator[tuple[Term, int | None]]:
+    """Elements that a set certainly has; or, with a side, things that are certainly on that side of its pairs."""
+    match term:
+        case Call("set" | "sequence" | "bag display" as display, items):
+            yield from ((item, {"set": None, "sequence": 1, "bag display": 0}[display]) for item in items)
+        case Call("∪", operands):
+            for operand in operands:
+                yield from _added(operand)
+        case Call("⁀" | "⊎", operands):
+            yield from (each for operand in operands for each in _added(operand) if each[1] is not None)
+        case Call("⊕", (_, new)):
+            yield from _added(new)
 
 
 def cost_of(hints: tuple[Hint, ...], sized: bool, extent: Callable[[Term], float]) -> float:

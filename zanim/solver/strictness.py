@@ -8,12 +8,16 @@ from zanim.core.terms import CONNECTIVES, Call, Term, Var
 
 # Matched against a value, these stand only for the operands on which they are defined: `⟨x⟩ ⁀ s = t` is false, not
 # undefined, of an `s` that is no sequence. Declarations nearly always rule those out anyway.
-_PATTERNS = frozenset({"⁀", "inside", "items"})
+_PATTERNS = frozenset({"⁀", "⊎", "inside", "items"})
 
 
 def is_strict(term: Term) -> bool:
     """Whether the term is undefined whenever one of its operands is."""
-    return isinstance(term, Call) and term.operator not in CONNECTIVES and term.operator not in ("if", "defined")
+    return (
+        isinstance(term, Call)
+        and term.operator not in CONNECTIVES
+        and term.operator not in ("if", "defined", "possibly")
+    )
 
 
 def is_steady(term: Term, known: Set[Var]) -> bool:

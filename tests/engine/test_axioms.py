@@ -1,0 +1,147 @@
+"""Constants that axioms declare: solved, chosen, pinned or evaluated on demand."""
+
+import pytest
+
+from tests.engine.running import LIMITS, engine_for, predicate, shown, solved, truth
+
+
+def axdef(declarations, *lines, formals=""):
+    box = "gendef" if formals else "axdef"
+    where = "\n\\where\n" + " \\\\\n".join(lines) if lines else ""
+    return f"\\begin{{{box}}}{formals}\n{declarations}{where}\n\\end{{{box}}}\n"
+
+
+TYPES = "\\begin{zed} [NAME] \\\\ COLOUR ::= red | green | blue \\\\ LIST ::= nil | cons⟪ℤ × LIST⟫ \\end{zed}\n"
+
+DEFINED = [
+    (axdef("a, b : ℕ", "a + b = 10", "a - b = 2"), "(a, b) = (6, 4)"),
+    (axdef("a : ℕ") + axdef("b : ℕ", "b = 2 * a") + "\\begin{zed} a = 21 \\end{zed}", "b = 42"),
+    (axdef("cost : COLOUR → ℕ", "cost red = 1", "cost green = 20", "cost blue = 300"), "ran cost = {1, 20, 300}"),
+    (axdef("cost : COLOUR → ℕ", "∀ c : COLOUR • cost c = if c = red then 1 else 2"), "cost∼ 1 = red"),
+    (axdef("double : ℕ → ℕ", "double = (λ n : ℕ • 2 * n)"), "double 21 = 42"),
+    (axdef("f : ℕ → ℕ", "f = (λ n : ℕ • if n = 0 then 1 else n * f (n - 1))"), "f 5 = 120"),
+    (axdef("sum : ℕ → ℕ", "sum 0 = 0", "∀ n : ℕ • sum (n + 1) = sum n + n + 1"), "sum 5000 = 12502500"),
+    (
+        axdef("fib : ℕ → ℕ", "∀ n : ℕ • (n < 2 ⇒ fib n = n) ∧ (n ≥ 2 ⇒ fib n = fib (n - 1) + fib (n - 2))"),
+        "fib 90 = 2880067194370816120",
+    ),
+    (
+        axdef("gcd : ℕ × ℕ → ℕ", "∀ m : ℕ • gcd (m, 0) = m", "∀ m : ℕ; n : ℕ₁ • gcd (m, n) = gcd (n, m mod n)"),
+        "gcd (1071, 462) = 21",
+    ),
+    (axdef("add : ℤ → ℤ → ℤ", "∀ m, n : ℤ • add m n = m + n"), "⟨1, 2⟩ ⨾ add 10 = ⟨11, 12⟩"),
+    (
+        axdef("sum : 𝔽 ℤ → ℤ", "sum ∅ = 0", "∀ n : ℤ; s : 𝔽 ℤ | n ∉ s • sum (\\{n\\} ∪ s) = n + sum s"),
+        "sum (1 .. 300) = 45150",
+    ),
+    (
+        axdef("sum : 𝔽 ℤ → ℤ", "sum ∅ = 0", "∀ s : 𝔽₁ ℤ • ∀ n : s • sum s = n + sum (s ∖ \\{n\\})"),
+        "sum (1 .. 300) = 45150",
+    ),
+    (
+        axdef("sum : seq ℤ → ℤ", "sum ⟨⟩ = 0", "∀ n : ℤ • sum ⟨n⟩ = n", "∀ s, t : seq ℤ • sum (s ⁀ t) = sum s + sum t"),
+        "sum ⟨1, 2, 3, 4, 5, 6, 7, 8⟩ = 36",
+    ),
+    (
+        axdef("sum : bag ℤ → ℤ", "sum ⟦⟧ = 0", "∀ n : ℤ; b : bag ℤ • sum (⟦n⟧ ⊎ b) = n + sum b"),
+        "sum ⟦5, 5, 10⟧ = 20",
+    ),
+    (
+        axdef(
+            "length : LIST → ℕ; upto : ℕ → LIST",
+            "length nil = 0 ∧ upto 0 = nil",
+            "∀ n : ℤ; l : LIST • length (cons (n, l)) = 1 + length l",
+            "∀ n : ℕ₁ • upto n = cons (n, upto (n - 1))",
+        ),
+        "length (upto 1500) = 1500",
+    ),
+    (axdef("root : ℕ → ℕ", "∀ n : ℕ • root n * root n ≤ n < (root n + 1) * (root n + 1)"), "root 1000001 = 1000"),
+    (axdef("even : ℙ ℕ", "∀ n : ℕ • n ∈ even ⇔ n mod 2 = 0"), "even ∩ (1 .. 5) = {2, 4}"),
+    (
+        axdef("even, odd : ℙ ℕ", "∀ n : ℕ • n ∈ even ⇔ n = 0 ∨ n - 1 ∈ odd", "∀ n : ℕ • n ∈ odd ⇔ n - 1 ∈ even"),
+        "2001 ∈ odd ∧ 2001 ∉ even",
+    ),
+    (
+        axdef("divides : ℕ₁ ↔ ℕ₁", "∀ m, n : ℕ₁ • (m, n) ∈ divides ⇔ m ≤ n ∧ n mod m = 0"),
+        "{ m : ℕ | (m, 12) ∈ divides } = {1, 2, 3, 4, 6, 12}",
+    ),
+    (axdef("small : ℙ ℕ", "∀ n : ℕ • n ∈ small ⇔ n < 3"), "# small = 3"),
+    (axdef("half : ℤ ⇸ ℤ", "dom half = 0 .. 500", "∀ n : dom half • half n = n div 2"), "half 9 = 4 ∧ 501 ∉ dom half"),
+    (
+        axdef("count : seq X → ℕ", "count ⟨⟩ = 0", "∀ x : X; s : seq X • count (s ⁀ ⟨x⟩) = 1 + count s", formals="[X]"),
+        "count ⟨red, red⟩ = 2 ∧ count ⟨{1}⟩ = 1",
+    ),
+    (
+        axdef(
+            "total : (X ⇻ ℕ) → ℕ",
+            "total ∅ = 0",
+            "∀ f : X ⇻ ℕ; x : X | x ∈ dom f • total f = f x + total (\\{x\\} ⩤ f)",
+            formals="[X]",
+        ),
+        'total[NAME] \\{"a" ↦ 1, "b" ↦ 2\\} = 3 ∧ total[ℕ] ⟨4, 5⟩ = 9',
+    ),
+    (axdef("none : ℙ X", "none = ∅", formals="[X]"), "none[COLOUR] = ∅"),
+    (axdef("triple : ℕ → ℕ; k : ℕ", "k = 3", "∀ n : ℕ • triple n = k * n") + axdef("m : ℕ", "m = triple 4"), "m = 12"),
+    ("\\begin{zed} \\# NAME = 3 \\end{zed}", "# (ℙ NAME) = 8"),
+]
+
+
+@pytest.mark.parametrize(("text", "claim"), DEFINED, ids=[claim for _, claim in DEFINED])
+def test_a_constant_that_its_axioms_determine(text, claim):
+    engine = engine_for(TYPES + text)
+    assert truth(engine, claim) is True
+    assert engine.take_notes() == []
+
+
+def test_a_loose_constant_is_given_a_useful_value_and_reported_once():
+    engine = engine_for(TYPES + axdef("most : ℕ; ann, bo : NAME; staff : 𝔽 NAME", "ann ∈ staff"))
+    assert truth(engine, "most = 3") is True
+    assert engine.take_notes() == ["most is loosely specified; zanim chose 3 (to pin it: let most == ...)"]
+    assert truth(engine, "ann ≠ bo ∧ # staff = 2 ∧ most > 0") is True
+    assert len(engine.take_notes()) == 3
+    assert engine.provisos(predicate(engine, "most > 5")) == ["most is loosely specified; zanim chose 3"]
+
+
+def test_a_pin_decides_a_loose_constant_and_those_that_depend_on_it():
+    text = axdef("most : ℕ", "most > 1") + axdef("twice : ℕ", "twice = 2 * most")
+    engine = engine_for(text, pins={"most": 7})
+    assert shown(engine, "twice") == "14"
+    assert engine.take_notes() == []
+    assert truth(engine_for(text, pins={"most": 0}), "twice = 0") == "undefined"
+
+
+def test_an_earlier_choice_is_kept():
+    engine = engine_for(axdef("most : ℕ"), chosen={"most": 9})
+    assert shown(engine, "most") == "9"
+
+
+def test_a_function_with_no_equations_is_chosen_point_by_point():
+    engine = engine_for(TYPES + axdef("code : NAME ↣ ℕ"))
+    assert truth(engine, 'code "Ann" ≠ code "Bo" ∧ code "Ann" = code "Ann"') is True
+    assert "code is loosely specified" in engine.take_notes()[0]
+
+
+def test_a_constant_that_cannot_be_found_is_asked_for():
+    engine = engine_for(axdef("n : ℕ", "n * n mod 1000003 = 4", "n > 2"))
+    assert truth(engine, "n > 0") == "unknown"
+    engine.ask = lambda name, type_: 1000001
+    assert shown(engine, "n") == "1000001"
+
+
+@pytest.mark.parametrize(
+    ("text", "claim"),
+    [
+        (axdef("n : ℕ", "n < 0"), "n = 0"),
+        (axdef("f : ℕ → ℕ", "f 0 = 1", "∀ n : ℕ • f n = n"), "f 0 = 1"),
+        (axdef("f : ℕ → ℕ", "∀ n : ℕ • f n = n - 1"), "f 0 = -1"),
+    ],
+)
+def test_axioms_that_contradict_each_other_give_no_value(text, claim):
+    assert truth(engine_for(text), claim) == "undefined"
+
+
+@pytest.mark.parametrize("equation", ["f n = f n + 0", "f n = f (n + 1)"])
+def test_equations_that_never_bottom_out_are_unknown(equation):
+    engine = engine_for(axdef("f : ℕ → ℕ", f"∀ n : ℕ • {equation}"), LIMITS._replace(setsize=10_000))
+    assert truth(engine, "f 1 = 1") == "unknown"
+    assert solved(engine, "[x : ℕ | x = f 1]") == ([], "unknown")
