@@ -78,7 +78,9 @@ def test_a_constant_that_cannot_be_found_is_asked_for(start, folder):
     terminal = start("cubes.z")
     terminal.enter("set searchsize 20")
     terminal.enter("eval n + 1", "  n : ℤ :=")
+    assert "n cannot have this value" in terminal.enter("5", "  n : ℤ :=")
     assert terminal.enter("123457").splitlines()[0] == "123458"
+    assert terminal.enter("let") == "n == 123457"
 
 
 @pytest.mark.parametrize("term", ["xterm", "dumb"])

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from zanim.animation.requests import Request
 from zanim.animation.valuations import is_plain
 from zanim.checker.types import Type
 from zanim.checker.wording import type_text
-from zanim.runtime.trouble import Trouble
+from zanim.runtime.trouble import Trouble, Undecided, Undefined
 from zanim.runtime.values import Value
 from zanim.scenarios.scripts import uncommented
 from zanim.scenarios.session import Question, Session
@@ -37,7 +39,16 @@ def completed(session: Session, request: Request, command: Span) -> Request:
 def ask_constant(session: Session, name: str, type_: Type) -> Value | None:
     if not session.interactive:
         return None
-    return _insist(session, _question(session, name, type_))
+    question = _question(session, name, type_)
+    while (value := _insist(session, question)) is not None and session.animation.constant_type(name) is not None:
+        try:
+            with suppress(Undecided):
+                session.animation.try_pin(name, value)
+            break
+        except Undefined as trouble:
+            mistake = error("inconsistent", f"{name} cannot have this value", None, trouble.reason)
+            question = question._replace(mistakes=mistake.diagnostics)
+    return value
 
 
 def _question(session: Session, name: str, type_: Type) -> Question:
