@@ -48,7 +48,12 @@ CHANGE = 'SecureMRChangeContentsP2[session? := "{}", x? := johnsRecord, newconte
             ["roles_DSD'", '"sess4"', "Director"],
         ),
         (HOSPITAL, CHANGE.format("sess2"), "SameHospitalAsPatient", ['"RedCross"', 'userid? = "004"']),
-        (HOSPITAL, CHANGE.format("sess3"), "SecureOperation", ["role? = Nurse", "perm_Assignment relates"]),
+        (
+            HOSPITAL,
+            CHANGE.format("sess3"),
+            "SecureOperation",
+            ["role? = Nurse", "to nothing with atm_action? = MRChangeContentsP1"],
+        ),
     ],
     ids=["owner", "composition", "no owner", "static", "dynamic", "hospital", "permission"],
 )

@@ -73,7 +73,9 @@ def test_composition_blames_the_second_precondition_in_the_state_between(bank):
     bank.define("ServeTwo ≙ (Serve ⧹ (n!)) ⨟ Serve")
     bank.then('Join[n? := "x"]')
     explanation = bank.refusal("ServeTwo")
-    assert explanation.summary().startswith("the precondition queue'' ≠ ⟨⟩ is false: queue'' = ∅")
+    assert explanation.summary().startswith(
+        "the precondition queue'' ≠ ⟨⟩ is false: queue'' = ⟨⟩; queue'' is queue between"
+    )
     assert "queue'' = tail(queue) queue'' is queue between the composed operations" in flowing(explanation.text())
 
 
@@ -188,3 +190,11 @@ def test_the_markup_is_the_users(bank):
     explanation = bank.refusal('Withdraw[id? := "z", amount? := 5]')
     assert r"id? \in \dom accounts" in explanation.summary("latex").replace("~", " ")
     assert explanation.text("ascii").isascii()
+
+
+def test_candidates_are_the_choices_rather_than_what_is_computed_from_them():
+    counter = Counter("Op ≙ [side! : 3 .. 4; area! : ℕ | area! = side! * side! ∧ area! mod 5 = 0]")
+    assert counter.refusal("Op", starts=True).text().splitlines()[4:6] == [
+        "    - side! = 3, area! mod 5 = 4, area! = 9",
+        "    - side! = 4, area! mod 5 = 1, area! = 16",
+    ]

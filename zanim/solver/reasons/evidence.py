@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import groupby
 from typing import NamedTuple
 
 from zanim.core.building import component, conjunction, negation
 from zanim.core.substitution import substitute, without_capture
-from zanim.core.terms import Binder, Call, Datum, Term, bare, items_of
+from zanim.core.terms import Binder, Call, Datum, Term, Var, bare, items_of
 from zanim.runtime.carriers import Interval
 from zanim.runtime.symbolic import Symbolic
 from zanim.solver.reasons.opening import is_of_schemas
@@ -44,11 +44,11 @@ def rows_of(facts: Iterable[Fact]) -> list[str]:
 
 
 class Evidence:
-    """Collects `facts`, giving no value twice."""
+    """Collects `facts`, giving no value twice. The variables `tried` have the values of just one candidate."""
 
-    def __init__(self, prober: Prober, voice: Voice) -> None:
+    def __init__(self, prober: Prober, voice: Voice, tried: Collection[Var] = ()) -> None:
         self.facts: list[Fact] = []
-        self._prober, self._voice = prober, voice
+        self._prober, self._voice, self._tried = prober, voice, tried
         self._said: set[str] = set()
 
     def _remark(self, text: str) -> None:
@@ -191,7 +191,7 @@ class Evidence:
                 self._compared(term, values)
 
     def _compared(self, term: Term, values: Values) -> None:
-        remarks = Differences(self._prober, self._voice, values).of(term)
+        remarks = Differences(self._prober, self._voice, values, self._tried).of(term)
         if not remarks:
             self.terms(term, values)
         elif items_of(term.children[0]):

@@ -85,7 +85,7 @@ class Reason:
 
     @cached_property
     def candidates(self) -> Sample:
-        """Values of the culprit's unknowns that satisfy everything that is checked before it."""
+        """Values that satisfy all that is checked before the culprit, of its unknowns and of those that define them."""
         tests = self._blame.tests
         is_last = (
             self.is_pinned and not self.branches and (self._blame.necessary or self.culprit is self.core.lines[-1])
@@ -93,6 +93,9 @@ class Reason:
         leading = tests[: tests.index(self.culprit)] if is_last else []
         if not (wanted := (self.culprit.term.free & variables_of(leading)).difference(self.values)):
             return Sample([], complete=False)
+        for line in reversed(leading):
+            if line.equations and not wanted.isdisjoint(line.equations[0].pattern.free):
+                wanted |= line.equations[0].value.free.difference(self.values)
         terms = [line.term for line in leading]
         return Prober(self.engine).sample(terms, self.values, in_order(wanted), _CANDIDATES)
 
@@ -112,7 +115,7 @@ class Reason:
     @property
     def rival(self) -> Line | None:
         """Another equation for the result that the culprit defines, as when Ξ is written for Δ."""
-        if self.culprit.role != "effect" or not self.culprit.equations:
+        if self.culprit.role != "effect" or len(self.culprit.equations) != 1:
             return None
         pattern = self.culprit.equations[0].pattern
         return next((line for line in self.support if line.equations and line.equations[0].pattern is pattern), None)

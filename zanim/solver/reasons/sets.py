@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from zanim.checker.types import INTEGER, Power, Product, Type, components
 from zanim.core.building import element_type, type_of
-from zanim.core.terms import FUNCTION_SPACES, Call, Datum, Term, bare, items_of
+from zanim.core.terms import FUNCTION_SPACES, Call, Datum, Term, Var, bare, items_of
 from zanim.runtime.sequences import as_list
 from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value, order_key
@@ -25,8 +25,8 @@ _LONGEST_NAME = 40
 class Differences:
     """Each method gives remarks on a predicate that is false. It gives none where the plain values would do."""
 
-    def __init__(self, prober: Prober, voice: Voice, values: Values) -> None:
-        self._prober, self._voice, self._values = prober, voice, values
+    def __init__(self, prober: Prober, voice: Voice, values: Values, tried: Collection[Var]) -> None:
+        self._prober, self._voice, self._values, self._tried = prober, voice, values, tried
 
     def of(self, term: Term) -> list[str]:
         try:
@@ -41,7 +41,7 @@ class Differences:
             case Call("⊆" | "⊂", (left, right)) if (elements := self._finite(left)) is not None:
                 yield from self._outside(self._name(left, "the left side"), elements, right)
             case Call("∈", (element, relation)) if len(items_of(element) or ()) == 2:
-                yield from self._unrelated(element.children[0], relation)
+                yield from self._unrelated(element.children[0], element.children[1], relation)
             case Call("∈", (element, space)) if isinstance(inner := bare(space), Call) and inner.operator in SPACES:
                 if isinstance(element.type, Power) and (elements := self._finite(element)) is not None:
                     yield from self._not_in_space(element, elements, inner)
@@ -108,14 +108,27 @@ class Differences:
         elif missing := everything - present:
             yield f"{lead} {self._voice.elements(missing, element_type(wanted)).removesuffix(',')}"
 
-    def _unrelated(self, first: Term, relation: Term) -> Iterator[str]:
+    def _unrelated(self, first: Term, second: Term, relation: Term) -> Iterator[str]:
         pair, key = element_type(relation), self._prober.value(first, self._values)
         pairs = self._prober.value(relation, self._values, written=False)
         if type(pairs) is frozenset and key is not None and isinstance(pair, Product):
             image = frozenset(y for x, y in pairs if x == key)
-            rest = f"only to {self._voice.elements(image, pair.items[1]).removesuffix(',')}" if image else "to nothing"
+            if not image:
+                rest = "to nothing"
+            elif lacking := " or ".join(self._lacking(second, image)):
+                rest = f"to nothing with {lacking}"
+            else:
+                rest = f"only to {self._voice.elements(image, pair.items[1]).removesuffix(',')}"
             subject = clipped(self._voice.value(key, type_of(first)))
             yield f"{self._name(relation, 'the right side')} relates {subject} {rest}"
+
+    def _lacking(self, wanted: Term, image: frozenset[Value]) -> Iterator[str]:
+        """The fixed components of a tuple that no tuple in the image has."""
+        for position, item in enumerate(items_of(wanted) or ()):
+            if item.free and item.free.isdisjoint(self._tried):
+                value = self._prober.value(item, self._values)
+                if value is not None and all(each[position] != value for each in image):
+                    yield self._voice.equation(item, value)
 
 
 def _is_sequence(elements: frozenset[Value], term: Term) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 
 from zanim.checker.types import INTEGER
 from zanim.core.building import at
@@ -48,14 +48,20 @@ class Teller:
 
     def __init__(self, prober: Prober, reason: Reason, markup: Markup, also: Sequence[Line] = ()) -> None:
         self._prober, self._reason, self._markup = prober, reason, markup
-        shown = [*in_order(reason.culprit.term.free), *in_order(variables_of(also))]
+        shown = [
+            *in_order(reason.culprit.term.free),
+            *chain(*reason.candidates.solutions[:1]),
+            *in_order(variables_of(also)),
+        ]
         self._voice = Voice(reason.engine.lowering, reason.outline, shown, markup)
 
     def _facts(self, candidate: Values) -> list[Fact]:
         term = self._reason.culprit.term
-        evidence, values = Evidence(self._prober, self._voice), {**self._reason.values, **candidate}
-        for variable in in_order_of_mention(term) if candidate else ():
-            if variable in candidate:
+        evidence, values = Evidence(self._prober, self._voice, candidate), {**self._reason.values, **candidate}
+        # The choices come first. What equations make of them is shown only where the culprit uses it.
+        defined = {each for line in self._reason.outline.lines for each in _computed(line, candidate)}
+        for variable in dict.fromkeys((*in_order_of_mention(term), *candidate)) if candidate else ():
+            if variable in candidate and variable not in defined:
                 evidence.terms(variable, values)
         evidence.against(term, values)
         return evidence.facts
@@ -85,6 +91,7 @@ class Teller:
         if reason.branches and len(named := self._named_branches()) == 1:
             return Teller(self._prober, named[0][1], self._markup).summary()
         facts = "" if reason.branches else self._brief_facts()
+        facts += "".join(f"; {note}" for note in self._between()) if not reason.branches else ""
         return f"{_SENTENCES[reason.kind].format(self._gist())}{facts} ({self._voice.place(reason.culprit)})"
 
     def _gist(self) -> str:
@@ -110,9 +117,11 @@ class Teller:
         if rival := reason.rival:
             return f": it conflicts with {clipped(self._voice.line(rival), _BRIEF)}"
         facts = _briefly(self._facts(next(iter(reason.candidates.solutions), {})))
+        is_one_of_many = bool(facts and reason.candidates.solutions) and not self._is_one_candidate()
         if unbound := self._unbound():
-            return f"; no {unbound} satisfies it" + (f": {facts}" if facts else "")
-        if reason.candidates.solutions and not self._is_one_candidate():
+            joint = ", for instance with " if is_one_of_many else ": " * bool(facts)
+            return f"; no {unbound} satisfies it{joint}{facts}"
+        if is_one_of_many:
             return f"; every candidate fails, such as {facts}"
         return f": {facts}" if facts else ""
 
@@ -197,13 +206,16 @@ class Teller:
                     evidence.terms(variable, values)
         return "".join(f", with {clipped(row, _BRIEF)}" for row in rows_of(evidence.facts))
 
+    def _between(self) -> list[str]:
+        """What the extra primes mean, if there are any."""
+        variables = list(filter(self._reason.outline.is_between, self._voice.renamed))
+        return [f"{self._voice.term(x)} is {x.name[:-1]} between the composed operations" for x in variables[:1]]
+
     def _notes(self, depth: int) -> Iterator[str]:
         voice = self._voice
-        between = [variable for variable in voice.renamed if self._reason.outline.is_between(variable)]
-        for variable in between[:1]:
-            yield from wrapped(f"{voice.term(variable)} is {variable.name[:-1]} between the composed operations", depth)
-        for variable in [each for each in voice.renamed if each not in between][:1]:
-            yield from wrapped(f"{voice.term(variable)} is another {variable.name}, which is hidden", depth)
+        others = [variable for variable in voice.renamed if not self._reason.outline.is_between(variable)]
+        for note in (*self._between(), *(f"{voice.term(x)} is another {x.name}, which is hidden" for x in others[:1])):
+            yield from wrapped(note, depth)
         if self._reason.core.unproven:
             yield from wrapped("may not be minimal: a short search could not tell if (?) is needed", depth)
 
@@ -219,6 +231,12 @@ class Teller:
         for line in false[:_OTHERS]:
             yield from wrapped(f"also false: {self._voice.place(line)}", depth)
             yield from wrapped(clipped(self._voice.line(line), _BRIEF - 20), depth + 1)
+
+
+def _computed(line: Line, candidate: Values) -> frozenset[Var]:
+    """The variables that the line computes from others of the candidate's."""
+    is_formula = len(line.equations) == 1 and not line.equations[0].value.free.isdisjoint(candidate)
+    return line.equations[0].pattern.free if is_formula and line.role != "precondition" else frozenset()
 
 
 def _line_number(line: Line) -> int:

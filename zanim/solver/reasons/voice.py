@@ -11,7 +11,7 @@ from zanim.checker.types import Power, Product, Type
 from zanim.core.lowering import Lowering
 from zanim.core.quoting import term_text, value_text
 from zanim.core.substitution import substitute
-from zanim.core.terms import At, Call, Datum, Named, Origin, Term, Var
+from zanim.core.terms import At, Call, Datum, Named, Origin, Term, Var, bare
 from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value, order_key
 from zanim.solver.reasons.opening import branches_of, is_of_schemas
@@ -34,7 +34,7 @@ class Voice:
     """Gives distinct names to the variables `shown`: inside a composition, a state is `x''`, as Spivey writes it."""
 
     def __init__(self, lowering: Lowering, outline: Outline, shown: Iterable[Var], markup: Markup) -> None:
-        self._lowering, self.markup = lowering, markup
+        self._lowering, self._outline, self.markup = lowering, outline, markup
         self.renamed: dict[Var, Var] = {}
         used: set[str] = set()
         for variable in sorted(dict.fromkeys(shown), key=lambda variable: variable in outline.hidden):
@@ -99,9 +99,16 @@ class Voice:
         maplet = Call("↦", tuple(map(Datum, element, type_.items)), type_)
         return clipped(term_text(maplet, self.markup), _LONGEST_VALUE)
 
+    def _is_declared_a_sequence(self, term: Term) -> bool:
+        declarations = (line.term.children for line in self._outline.written if line.is_declaration)
+        spaces = (bare(parts[1]) for parts in declarations if parts and parts[0] is term)
+        return any(isinstance(space, Call) and space.operator in ("seq", "seq₁", "iseq") for space in spaces)
+
     def equation(self, term: Term, value: Value) -> str:
         assert term.type is not None
         subject = clipped(self.term(term), _ROOM)
+        if type(value) is frozenset and not value and self._is_declared_a_sequence(term):
+            return f"{subject} = {term_text(Call('sequence', (), term.type), self.markup)}"
         is_open_ended = isinstance(term, Call) and term.operator == "if"
         return f"{f'({subject})' if is_open_ended else subject} = {self.value(value, term.type)}"
 
