@@ -1,5 +1,7 @@
 """The proof obligations: the initial schema establishes a property, and each operation preserves it."""
 
+import pytest
+
 from tests.explorer.asking import LOCKS, explored, problem_of
 from zanim.explorer.induction import check_inductive
 from zanim.runtime.budget import Limits
@@ -9,6 +11,12 @@ Counter ≙ [n : 0 .. 9]
 Init ≙ [Counter' | n' = 0]
 Skip ≙ [ΔCounter | n < 8 ∧ n' = n + 2]
 """
+
+
+@pytest.fixture(autouse=True, params=["listing states", "solving"])
+def method(request, monkeypatch):
+    if request.param == "solving":
+        monkeypatch.setattr("zanim.explorer.obligations.MOST_LISTED", 0)
 
 
 def checked(text, *invariants, scopes=()):

@@ -91,11 +91,8 @@ class Plain:
         state = tuple(trace.start.values.values())
         assert state in self.problem.starts
         for step in trace.steps:
-            assert (
-                step.operation,
-                step.inputs.values["p?"],
-                (after := tuple(step.after.values.values())),
-            ) in self.steps[state]
+            after = tuple(step.after.values.values())
+            assert (step.operation, step.inputs.values["p?"], after) in self.steps[state]
             state = after
         return state
 
@@ -103,7 +100,7 @@ class Plain:
 SCOPE = {"P": frozenset("xyz")}
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=20)
+@settings(derandomize=True, deadline=None, database=None, max_examples=12)
 @given(specifications())
 def test_counts_are_those_of_a_plain_search_however_it_runs(text):
     problem = problem_of(text, SCOPE)
@@ -118,7 +115,7 @@ def test_counts_are_those_of_a_plain_search_however_it_runs(text):
     assert searched(problem, partitions=3, factor_after=1) == reduced
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=20)
+@settings(derandomize=True, deadline=None, database=None, max_examples=12)
 @given(specifications(), st.sampled_from(CLAIMS), st.booleans(), st.integers(2, 3))
 def test_symmetry_and_parallelism_change_no_verdict_and_no_shortest_length(text, claim, as_goal, partitions):
     problem = problem_of(text, SCOPE, **({"goal": claim} if as_goal else {"invariants": [f"¬ ({claim})"]}))

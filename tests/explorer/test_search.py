@@ -95,7 +95,7 @@ def test_a_missing_precondition_is_reported_with_the_law_that_blocks(operation):
     (finding,) = [each for each in result.findings if each.kind == "precondition"]
     state = (finding.trace.steps[-1].after if finding.trace.steps else finding.trace.start).values
     assert finding.attempts[0].inputs.values["sum?"] > state["balance"]
-    assert "would break balance ≥ 0" in finding.message
+    assert "would break balance' ≥ 0" in finding.message
     assert (result.states, result.complete) == (3, True)
 
 
@@ -214,7 +214,7 @@ def test_a_default_scope_holds_what_is_in_sight_and_is_stated():
     result = explored(text, goal='"Eve" ∈ members')
     assert result.outcome == "found"
     assert {"Bob", "Cy", "Di", "Eve", "NAME1"} <= result.problem.scopes["NAME"]
-    assert any("default scope NAME" in note for note in result.notes)
+    assert any("default scope NAME 4" in note for note in explored(text.replace('boss == "Ann"', "")).notes)
 
 
 def test_the_graph_has_every_state_and_transition_with_shortest_traces():

@@ -96,6 +96,7 @@ def peers_in(problem):
         (CLUB, {"invariants": ['"b" ∉ members']}, ["acd"]),
         (CLUB, {"final": 'members = {"c", "d"}'}, ["ab"]),
         (CLUB.replace("{who?}]", '{who?} ∧ who? ≠ "d"]'), {}, ["abc"]),
+        (CLUB.replace("[NAME, OTHER]", '[NAME]\nbarred == "d"').replace("{who?}]", "{who?} ∖ {barred}]"), {}, ["abc"]),
         (CLUB + 'Elsewhere ≙ [x : OTHER | x = "a"]', {}, ["abcd"]),
     ],
 )
@@ -117,5 +118,5 @@ def test_a_constant_sets_its_elements_apart(stage):
     )
     assert [len(event.trace) for event in events[-2:]] == [1, 3]
     problem = stage.session.search.result.problem
-    assert [len(each.elements) for each in problem.peers] == [3]
+    assert len(problem.peers[0].elements) == len(problem.scopes["NAME"]) - 1
     assert problem.chosen["boss"] not in problem.peers[0].elements

@@ -11,7 +11,7 @@ from pathlib import Path
 from zanim.animation.library import locate
 from zanim.explorer.findings import Result
 from zanim.explorer.following import replayed
-from zanim.explorer.problem import Bounds, Problem
+from zanim.explorer.problem import MOST_JOBS, Bounds, Problem
 from zanim.explorer.search import Means, search
 from zanim.explorer.verdicts import without_a_start
 from zanim.reports.json_lines import JsonReport
@@ -106,6 +106,8 @@ def _check_usage(arguments: argparse.Namespace) -> None:
         arguments.usage_error("--inductive cannot go with --find, --simulate or --final")
     if arguments.find is not None and arguments.invariant:
         arguments.usage_error("--find does not check invariants; ask in two runs")
+    if arguments.jobs > MOST_JOBS:
+        arguments.usage_error(f"--jobs is at most {MOST_JOBS}")
     for flag, form in (("scope", "NAME=3"), ("let", "x=E"), ("fix", "x?=E")):
         if any("=" not in text for text in getattr(arguments, flag)):
             arguments.usage_error(f"write --{flag} {form}")

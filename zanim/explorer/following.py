@@ -13,8 +13,8 @@ from zanim.animation.steps import Alternatives, Step
 from zanim.animation.valuations import Typed, Valuation
 from zanim.checker.wording import type_text
 from zanim.explorer.findings import Attempt, Trace
-from zanim.explorer.posing import within_scope
 from zanim.explorer.problem import Problem
+from zanim.explorer.scoping import within_scope
 from zanim.explorer.space import held
 from zanim.runtime.symbolic import Symbolic
 from zanim.runtime.trouble import Trouble
@@ -52,7 +52,7 @@ def replayed(animation: Animation, problem: Problem, trace: Trace, attempts: Ite
 def adopt_terms(animation: Animation, problem: Problem) -> None:
     """Give the animation the default scopes of a search, and the constants that it chose within them."""
     for given in problem.scopes:
-        if given in problem.defaulted and given not in animation.scopes:
+        if given in problem.defaulted and animation.scopes.get(given) != problem.scopes[given]:
             animation.scope(given, problem.scopes[given])
     for name, value in problem.chosen.items():
         if name not in animation.pins.values and animation.engine.chosen.get(name) != value:

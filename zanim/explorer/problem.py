@@ -15,6 +15,8 @@ from zanim.runtime.values import Value
 from zanim.solver.engine import Engine, Scopes
 from zanim.syntax import nodes
 
+MOST_JOBS = 256
+
 # The values of the state variables, in the order of `Problem.variables`.
 Values: TypeAlias = tuple[Value, ...]
 
@@ -57,10 +59,15 @@ class Problem(NamedTuple):
     initial: str | None
     starts: tuple[Values, ...] = ()
     peers: tuple[Peers, ...] = ()
+    # The given sets whose scope is not the user's own.
     defaulted: frozenset[str] = frozenset()
     caveats: tuple[str, ...] = ()
     # Why there may be more starts than those listed.
     more_starts: str = ""
+
+    @property
+    def schemas(self) -> tuple[str, ...]:
+        return self.operations if self.initial is None else (*self.operations, self.initial)
 
     def engine(self) -> Engine:
         return Engine(self.specification, self.limits, self.scopes, self.pins, self.chosen)

@@ -16,8 +16,15 @@ from zanim.syntax.printing import print_name
 
 def provisos(problem: Problem, markup: Markup) -> Iterator[str]:
     for name, elements in problem.scopes.items():
-        scope = f"{print_name(name, markup)} == {shortened(value_text(elements, Power(Given(name)), markup))}"
-        yield f"within the {'default ' * (name in problem.defaulted)}scope {scope}"
+        if name not in problem.defaulted:
+            scope = shortened(value_text(elements, Power(Given(name)), markup))
+            yield f"within the scope {print_name(name, markup)} == {scope}"
+    sizes = [
+        f"{print_name(name, markup)} {len(each)}" for name, each in problem.scopes.items() if name in problem.defaulted
+    ]
+    if sizes:
+        scopes = "scopes" if len(sizes) > 1 else "scope"
+        yield f"within the default {scopes} {', '.join(sizes)} (what is in sight, and new elements)"
     if problem.fixed.values:
         yield f"with inputs fixed: {assignments_text(problem.fixed, markup)}"
     yield from problem.caveats

@@ -137,7 +137,7 @@ class _Search:
             survey.stop = Stop(f"the limit of {self._bounds.depth:,} steps was reached", "depth")
         elif not is_finished:
             survey.stop = stop
-        elif self._upcoming or any(self._mail):
+        elif self._upcoming or any(self._mail) or survey.states > self._bounds.states:
             survey.stop = self._bound_reached()
         return not survey.is_decided and survey.stop is None
 

@@ -7,7 +7,6 @@ that could matter, as in McKay's canonical labelling of graphs.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, permutations, product
@@ -78,19 +77,32 @@ class _Exhaustive(_Group):
         return sum(min(images, default=()), state & self.still)
 
 
+class _Field(NamedTuple):
+    """What is known of one variable's value: its facts, the elements in them, and its image for each place of those."""
+
+    name: str
+    facts: list[_Fact]
+    elements: list[int]
+    images: dict[tuple[int, ...], State]
+
+
 class _Refining(_Group):
     def __init__(self, peers: Sequence[Peers], variables: Mapping[str, Type], packing: Packing) -> None:
         super().__init__(peers, variables, packing)
         self._numbers = {element: number for number, element in enumerate(self.elements)}
         self._classes = [self._numbers[given, elements[0]] for given, elements in peers for _ in elements]
-        self._facts = [Memo(partial(self._facts_of, name), packing.mask([name]), packing) for name in self.moving]
+        self._memos = [Memo(partial(self._field_of, name), packing.mask([name]), packing) for name in self.moving]
+        # The state in hand.
+        self._state, self._fields, self._facts = 0, list[_Field](), list[_Fact]()
 
     def least(self, state: State) -> State:
-        facts = [fact for memo in self._facts for fact in memo[state & memo.reads]]
-        return min(self._labellings(state, facts, self._classes))
+        self._state, self._fields = state, [memo[state & memo.reads] for memo in self._memos]
+        self._facts = [fact for field in self._fields for fact in field.facts]
+        return min(self._labellings(self._classes))
 
-    def _facts_of(self, name: str, state: State) -> list[_Fact]:
-        return list(self._inside(self.value(name, state), self.moving[name], _Fact(self.packing.shifts[name], ())))
+    def _field_of(self, name: str, state: State) -> _Field:
+        facts = list(self._inside(self.value(name, state), self.moving[name], _Fact(self.packing.shifts[name], ())))
+        return _Field(name, facts, list({number for fact in facts for number in fact.elements}), {})
 
     def _inside(self, value: Value, type_: Type, outer: _Fact) -> Iterator[_Fact]:
         """A fact for the value's atoms, and then those for the members of each set that it holds."""
@@ -118,37 +130,49 @@ class _Refining(_Group):
             for member in members:
                 yield from self._inside(member, kind, fact._replace(setting=hash((fact.setting, position))))
 
-    def _labellings(self, state: State, facts: list[_Fact], colours: Colours) -> Iterator[State]:
+    def _labellings(self, colours: Colours) -> Iterator[State]:
         """The state under each ordering that breaks the remaining ties, leaving out some that would repeat."""
-        colours = _refined(colours, facts)
-        for place in sorted(place for place, size in Counter(colours).items() if size > 1):
-            cell = [number for number, colour in enumerate(colours) if colour == place]
-            if not self._are_alike(state, cell):
-                yield from self._tie_broken(state, facts, colours, cell)
+        colours = _refined(colours, self._facts)
+        cells: dict[int, list[int]] = {}
+        for number, colour in enumerate(colours):
+            cells.setdefault(colour, []).append(number)
+        for place, cell in sorted(cells.items()):
+            if len(cell) > 1 and not self._are_alike(cell):
+                yield from self._tie_broken(colours, cell)
                 return
             for offset, number in enumerate(cell):
                 colours[number] = place + offset
-        yield self._permuted(state, dict(enumerate(colours)))
+        yield self._permuted(colours)
 
-    def _tie_broken(self, state: State, facts: list[_Fact], colours: Colours, cell: list[int]) -> Iterator[State]:
+    def _tie_broken(self, colours: Colours, cell: list[int]) -> Iterator[State]:
         met: set[State] = set()
         for first in cell:
-            apart = [colour + (number in cell and number != first) for number, colour in enumerate(colours)]
-            labellings = self._labellings(state, facts, apart)
+            labellings = self._labellings([colour + (n in cell and n != first) for n, colour in enumerate(colours)])
             # A repeat shows an automorphism that maps this branch onto an earlier one.
             if (labelling := next(labellings)) not in met:
                 for each in chain([labelling], labellings):
                     met.add(each)
                     yield each
 
-    def _are_alike(self, state: State, cell: list[int]) -> bool:
+    def _are_alike(self, cell: list[int]) -> bool:
         """Whether every permutation of the cell leaves the state as it is. A swap and a rotation generate them all."""
-        swap, rotation = {cell[0]: cell[1], cell[1]: cell[0]}, dict(zip(cell, cell[1:] + cell[:1], strict=True))
-        return self._permuted(state, swap) == state and (len(cell) == 2 or self._permuted(state, rotation) == state)
+        for cycle in (cell[:2], cell) if len(cell) > 2 else (cell,):
+            places = list(range(len(self.elements)))
+            for position, number in enumerate(cycle):
+                places[number] = cycle[position - 1]
+            if self._permuted(places) != self._state:
+                return False
+        return True
 
-    def _permuted(self, state: State, places: Mapping[int, int]) -> State:
-        permutation = {self.elements[old]: self.elements[new][1] for old, new in places.items()}
-        return sum([self.field(name, state, permutation) for name in self.moving], state & self.still)
+    def _permuted(self, places: list[int]) -> State:
+        state = self._state & self.still
+        for name, _, elements, images in self._fields:
+            key = tuple([places[number] for number in elements])
+            if key not in images:
+                permutation = {self.elements[number]: self.elements[places[number]][1] for number in elements}
+                images[key] = self.field(name, self._state, permutation)
+            state |= images[key]
+        return state
 
 
 def _refined(colours: Colours, facts: list[_Fact]) -> Colours:

@@ -8,6 +8,7 @@ from typing import NamedTuple, get_args
 from zanim.animation.quoting import assignments_text
 from zanim.animation.valuations import Valuation
 from zanim.checker.wording import listed
+from zanim.core.conjuncts import Conjunct
 from zanim.core.quoting import term_text
 from zanim.explorer.conditions import Condition
 from zanim.explorer.findings import Attempt, Finding, Outcome, Result, Trace
@@ -64,7 +65,9 @@ def verdict(space: Space, survey: Survey, markup: Markup) -> Result:
         if sighting.kind != "unchecked precondition" and (sighting.kind != "unlawful" or "goal" not in kinds)
     ]
     outcome, message = _claim(space, survey, kinds, findings, complete)
-    notes = [*_remarks(space, survey, outcome, complete, has_gaps), *provisos(problem, markup), *survey.remarks]
+    # A way that was found exists whatever the scopes, and only that it is shortest depends on them.
+    terms = problem.caveats if outcome == "found" else provisos(problem, markup)
+    notes = [*_remarks(space, survey, outcome, complete, has_gaps), *terms, *survey.remarks]
     counts = survey.states, survey.transitions, survey.deadlocks
     bound = stop.bound if stop and outcome == "unknown" else ""
     return Result(
@@ -84,11 +87,12 @@ def _claim(space: Space, survey: Survey, kinds: set[Kind], found: list[Finding],
         reasons = [f"the search stopped because {survey.stop.reason}"] if survey.stop else []
         reasons = [*filter(None, gaps)][:1] + reasons
         return "unknown", "\n".join([*reasons, f"it saw {counts}, to a depth of {amount(survey.depth, 'step')}"])
+    within = " within the scope" if problem.scopes else ""
     if problem.goal is not None:
-        return "unreachable", f"it holds in none of the reachable states: {counts}"
+        return "unreachable", f"it holds in no state that can be reached{within}: {counts}"
     deadlocks = amount(survey.deadlocks, "deadlock") if survey.deadlocks else "no deadlock"
     held = {0: "", 1: "; the invariant holds"}.get(len(problem.invariants), "; the invariants hold")
-    return "ok", f"{counts}, {deadlocks}{held}"
+    return "ok", f"{counts}, {deadlocks}{held}{within if held else ''}"
 
 
 def _remarks(space: Space, survey: Survey, outcome: Outcome, complete: bool, has_gaps: bool) -> Iterator[str]:
@@ -130,7 +134,7 @@ class Reporter:
                 attempts = tuple(Attempt(each.name, each.inputs_of(())) for each in space.operations)
                 return Finding("deadlock", message, trace, attempts)
             case "unlawful":
-                return Finding("stale", f"a reachable state breaks {self._law(subject)}", trace)
+                return Finding("stale", f"a reachable state breaks {self._quoted(space.written[subject])}", trace)
             case "precondition" | "unchecked precondition":
                 return self._precondition(space.operations[subject], trace, state)
         return self._troubled(space.operations[subject], kind == "undefined", trace, state)
@@ -141,8 +145,8 @@ class Reporter:
             return f"{name} is false"
         return f"{name} has no known value: {self._space.engine.describe(trouble, self._markup)}"
 
-    def _law(self, number: int) -> str:
-        term, origin, _ = self._space.written[number]
+    def _quoted(self, law: Conjunct) -> str:
+        term, origin, _ = law
         return shortened(term_text(term, self._markup)) + (f" ({place(origin)})" if origin else "")
 
     def _troubled(self, operation: Operation, is_undefined: bool, trace: Trace, state: State) -> Finding:
@@ -159,8 +163,8 @@ class Reporter:
         attempt = Attempt(operation.name, operation.inputs_of(inputs))
         blamed = operation.preconditions.promise_broken(state, inputs) if len(inputs) == len(operation.inputs) else None
         law = "the invariant of the after-state"
-        if blamed is not None and blamed.origin is not None:
-            law = f"{shortened(' '.join(blamed.origin.span.text.split()))} ({place(blamed.origin)})"
+        if blamed is not None:
+            law = self._quoted(blamed)
         message = f"{self._attempt_text(attempt)} meets its own guards, but would break {law}"
         return Finding("precondition", f"a missing precondition: {message}", trace, (attempt,))
 

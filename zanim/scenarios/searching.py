@@ -90,7 +90,7 @@ def result_event(result: Result, markup: Markup, raising: str, bounds: Bounds, g
     notes = [
         _note(finding, markup, going.format(number), is_told=finding.message in message)
         for number, finding in enumerate(findings, 1)
-        if finding is not reason
+        if finding is not reason and (finding.trace.steps or finding.message not in message)
     ]
     if reason is not None and reason.trace.assumed:
         message += f"\nfrom {_state_text(reason.trace, markup)}"
@@ -123,7 +123,7 @@ def _note(finding: Finding, markup: Markup, going: str, is_told: bool) -> str:
     if finding.trace.assumed:
         where = f"from {_state_text(finding.trace, markup)}, by {steps[0]}"
     where += f" ({going})" if going and steps else ""
-    return f"that is {where}" if is_told else f"{finding.message}\n  {where}"
+    return f"that first happens {where}" if is_told else f"{finding.message}\n  {where}"
 
 
 def follow(session: Session, argument: Span) -> Iterator[Event]:

@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple, cast
 
 from zanim.checker.wording import nearest
+from zanim.explorer.problem import MOST_JOBS
 from zanim.scenarios.checking import schema_name_in
 from zanim.scenarios.events import Event
 from zanim.scenarios.scripts import trimmed
@@ -93,7 +94,9 @@ def _change(session: Session, name: str, value: Span) -> None:
         case "maxmemory":
             session.bounds = session.bounds._replace(megabytes=number_in(value, "set maxmemory N"))
         case "jobs":
-            session.jobs = number_in(value, "set jobs N")
+            if not 1 <= (jobs := number_in(value, "set jobs N")) <= MOST_JOBS:
+                raise error("usage", f"a search can use from 1 to {MOST_JOBS} processes", value)
+            session.jobs = jobs
         case "init":
             animation.initial = None if value.text == "auto" else schema_name_in(session, value, "set init S")
         case "state":
