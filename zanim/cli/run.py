@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each result")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="write a JUnit XML report")
+    parser.add_argument("--coverage", action="store_true", help="say which operations, branches and guards were tested")
     parser.add_argument("-q", "--quiet", action="store_true", help="print only the verdicts and what did not pass")
 
 
@@ -91,6 +92,10 @@ def _reports(arguments: argparse.Namespace) -> Iterator[Report]:
         yield JsonReport(sys.stdout, sys.stderr)
     else:
         yield TextReport(sys.stdout, sys.stderr, quiet=arguments.quiet)
+    if arguments.coverage:
+        from zanim.reports.coverage import CoverageReport
+
+        yield CoverageReport(sys.stdout, as_json=arguments.json)
     if arguments.junit:
         from zanim.reports.junit import JunitReport
 
