@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.scenarios.stage import TWO_MEMBERS
-from zanim.reports import itf
+from zanim.exports import itf
 from zanim.reports.json_lines import event_json
 
 

@@ -7,7 +7,7 @@ from typing import TextIO
 
 from zanim.animation.valuations import Valuation
 from zanim.core.quoting import value_text
-from zanim.reports.itf import Encoder, value_json
+from zanim.exports.itf import Encoder, value_json
 from zanim.reports.report import Report
 from zanim.scenarios.events import Event, Move, Remark
 from zanim.syntax.rendering import render
