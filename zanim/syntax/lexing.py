@@ -165,7 +165,7 @@ class Lexer:
     def _spelled_out(self, word: str) -> str:
         stem = word.rstrip("'?!")
         name = plain_word(stem)
-        if bare := re.search(r"(?<!\\)_([0-9]+)$", stem):
+        if stem[-1].isdigit() and (bare := re.search(r"(?<!\\)_([0-9]+)$", stem)):
             lowered = plain_word(stem[: bare.start()]) + subscript(bare[1])
             name = lowered if self._is_subscript(name, lowered) else name
         if name[-1].isdigit():

@@ -29,7 +29,7 @@ class ParagraphParser:
         self._source = source
         self._operators = operators
         self._markup = markup
-        self.names = {word for word in operators.keywords if word in operators.names}
+        self.names = set(operators.names.intersection(operators.keywords))
         self.diagnostics: list[Diagnostic] = []
         self.wordings: dict[Paragraph, tuple[str, ...]] = {}
         """Each paragraph's tokens, by which a repetition of it is known."""

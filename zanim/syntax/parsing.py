@@ -48,6 +48,9 @@ def parse(start: str, tokens: list[Token], source: Source, operators: Operators)
             made, size, build, kept = rules[~action]
             if build is None:
                 state = states[-1] = actions[states[-2]][made]
+            elif size == 1:  # most reductions, so worth their own short path
+                values[-1] = build(builder, Span(source, offsets[-1], end), values[-1])
+                state = states[-1] = actions[states[-2]][made]
             else:
                 base = len(values) - size
                 first = offsets[base] if size else end

@@ -101,6 +101,8 @@ def _backslash(lexer: Lexer, text: str, start: int, limit: int) -> int:
     following, end = text[start + 1 : min(start + 2, limit)], start + 2
     if following == "\\":
         lexer.symbol("\\\\", start, end)
+        if not text.startswith(("*", "["), end):
+            return end
         return after(r"\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?", text, end)
     if following == "_":
         return _suffix(lexer, text, start, end)

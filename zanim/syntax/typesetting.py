@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from zanim.syntax import limits
 
@@ -77,6 +78,7 @@ def plain_digits(subscripts: str) -> str:
     return subscripts.translate(_DIGITS)
 
 
+@lru_cache(maxsize=4096)
 def plain_word(word: str) -> str:
     r"""A word as it looks when typeset: `a\~no\_x_{max}` is `año_x_max`, and `x_{1}` is `x₁`."""
     word = re.sub(r"_\{\s*([0-9]+)\s*\}", lambda found: subscript(found[1]), word)
