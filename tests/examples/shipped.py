@@ -31,9 +31,11 @@ def zanim_json(*words):
 
 
 @functools.cache
-def played(scenario):
-    """The exit status and the events of a shipped scenario."""
-    return zanim_json("run", SCENARIOS / scenario)
+def played(folder):
+    """The exit status, the events and the coverage of each specification, for one folder of scenarios."""
+    status, lines = zanim_json("run", SCENARIOS / folder, "--coverage")
+    events = [line for line in lines if "coverage" not in line]
+    return status, events, [line["coverage"] for line in lines if "coverage" in line]
 
 
 def operations(event):

@@ -1,18 +1,41 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
 from tests.examples.shipped import SCENARIOS, SPECS, names, operations, played, zanim_json
 
-
-@pytest.mark.parametrize("scenario", names(SCENARIOS, "*.zscn"))
-def test_a_scenario_passes_on_its_own(scenario):
-    status, events = played(scenario)
-    assert status == 0, events[-1]
-    assert any(event["command"].startswith(("expect", "explore", "checktrue")) for event in events)
-
-
+FOLDERS = sorted(folder.name for folder in SCENARIOS.iterdir())
 CANCEL = "Securemeetingcancel2"
+
+# These have no precondition, so no scenario can show them refused.
+TOTAL = {
+    "Remind",
+    "Lend",
+    "Return",
+    "CloseUp",
+    "EvaluateActionsAgainstRoles",
+    "EvaluateResourcesAccess",
+    "FindPermissions",
+}
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_every_scenario_passes_and_checks_something(folder):
+    status, events, _ = played(folder)
+    assert status == 0, [event for event in events if event["outcome"] in ("failed", "error", "unknown")]
+    checking = {Path(event["file"]).name for event in events if event["command"].startswith(("expect", "explore"))}
+    assert sorted(checking) == names(SCENARIOS / folder, "*.zscn")
+
+
+# A generated specification has one fixed policy, under which some of the kernel's queries have only one outcome.
+@pytest.mark.parametrize("folder", [folder for folder in FOLDERS if folder != "diagrams"])
+def test_every_operation_is_taken_and_refused_if_it_can_be(folder):
+    _, _, coverage = played(folder)
+    covered = [operation for specification in coverage for operation in specification["operations"]]
+    assert covered
+    assert [operation for operation in covered if not operation["taken"]] == []
+    assert [operation for operation in covered if operation["refused"] == (operation["name"] in TOTAL)] == []
 
 
 @pytest.mark.parametrize(
@@ -29,8 +52,9 @@ CANCEL = "Securemeetingcancel2"
     ],
 )
 def test_a_search_finds_what_the_commentary_says(scenario, attacks):
-    _, events = played(scenario)
-    assert [operations(event) for event in events if event["outcome"] == "found"] == attacks
+    _, events, _ = played(Path(scenario).parent.name)
+    found = [event for event in events if event["outcome"] == "found" and Path(event["file"]).match(scenario)]
+    assert [operations(event) for event in found] == attacks
 
 
 @pytest.fixture
