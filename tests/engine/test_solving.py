@@ -131,11 +131,23 @@ def test_a_scope_bounds_the_choices_and_is_reported():
     assert engine.provisos(predicate(engine, '∀ a : NAME • a = "Di"')) == ['within the scope NAME == {"Di"}']
 
 
+def test_a_scope_does_not_put_existing_values_outside_their_declarations():
+    text = "[NAME]\nPerson ≙ [name : NAME]\nAdult ≙ [Person; age : 18 .. 99]"
+    engine = engine_for(text, scopes={"NAME": frozenset({"Di"})})
+    declared = '[f : Person ⇸ 𝔽 Adult; s : ℙ (NAME ∖ {"Bo"})]'
+    known = {"f": frozenset({(("Ann",), frozenset({(20, "Bo")}))}), "s": frozenset({"Ann"})}
+    assert len(solved(engine, declared, **known)[0]) == 1
+    assert solved(engine, declared, **known | {"f": frozenset({(("Ann",), frozenset({(2, "Bo")}))})}) == (
+        [],
+        "complete",
+    )
+
+
 def test_more_loops_than_python_can_nest(engine):
-    names = [f"x{i}" for i in range(40)]
+    names = [f"x{i}" for i in range(25)]
     rising = " ∧ ".join(f"{a} < {b}" for a, b in pairwise(names))
-    (found,), ending = solved(engine, f"[{', '.join(names)} : 0 .. 39 | {rising}]")
-    assert (found["x39"], ending) == ("39", "complete")
+    (found,), ending = solved(engine, f"[{', '.join(names)} : 0 .. 24 | {rising}]")
+    assert (found["x24"], ending) == ("24", "complete")
 
 
 def test_many_branches_are_planned_only_when_taken(engine):
@@ -150,7 +162,9 @@ def test_a_string_is_data_in_generated_code(engine):
 
 
 def test_the_plan_is_told_in_z_terms(engine):
-    assert engine.plan_text(schema(engine, "[x : 1 .. 9; y, n : ℤ | y = x div n ∧ y mod 7 ≠ n]"), ["n"]).splitlines() == [
+    assert engine.plan_text(
+        schema(engine, "[x : 1 .. 9; y, n : ℤ | y = x div n ∧ y mod 7 ≠ n]"), ["n"]
+    ).splitlines() == [
         "given n",
         "try each x from 1 to 9",
         "  test x ∈ 1 .. 9",

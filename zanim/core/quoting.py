@@ -9,9 +9,9 @@ from math import inf
 from zanim.checker.types import INTEGER, TEXT, Free, Given, Power, Product, Record, Type, components
 from zanim.core.operators import RELATIONS
 from zanim.core.terms import TRUE, At, Binder, Call, Carrier, Constant, Datum, Named, Term, Var, bare, subterms
-from zanim.runtime.carriers import Interval
+from zanim.runtime.carriers import Interval, ProductSet
 from zanim.runtime.sequences import as_list
-from zanim.runtime.symbolic import Symbolic, settled
+from zanim.runtime.symbolic import Derived, Symbolic, settled
 from zanim.runtime.toolkit import TOOLKIT
 from zanim.runtime.values import Value, ordered
 from zanim.syntax import nodes
@@ -88,6 +88,11 @@ def _symbolic_node(value: Symbolic, element: Type) -> nodes.Term:
         relation, end = ("≥", value.low) if value.high == inf else ("≤", value.high)
         return _Quoter({}).node(Binder("set", (n,), Call(relation, (n, Datum(end, INTEGER))), n))
     if value.source is None:
+        if isinstance(value, ProductSet) and isinstance(element, Product):
+            factors = map(value_node, value.operands, map(Power, element.items))
+            return nodes.Display(NOWHERE, "product", tuple(factors))
+        if isinstance(value, Derived) and len(value.cover) > 1:
+            return _operation("∪", *(value_node(each, Power(element)) for each in value.cover))
         return _name("an infinite set")
     term, variables, values = value.source
     return _Quoter({v: value_node(x, v.type) for v, x in zip(variables, values, strict=True)}).node(term)

@@ -97,6 +97,7 @@ class GivenSet(Symbolic):
     def __init__(self, name: str, scope: frozenset[str] | None = None) -> None:
         self.name = name
         self.scope = scope
+        self.given = name if scope is None else ""
 
     def __contains__(self, value: Value) -> bool:
         return True
@@ -157,7 +158,7 @@ class ProductSet(Symbolic):
     def __init__(self, *factors: Value) -> None:
         self.operands = factors
         self.whole = all(is_whole(factor) for factor in factors)
-        self.functional = len(factors) == 2 and known_size(factors[1]) == 1
+        self.functional = len(factors) == 2 and type(factors[1]) is frozenset and len(factors[1]) == 1
 
     def __contains__(self, value: Value) -> bool:
         return all(item in factor for item, factor in zip(value, self.operands, strict=True))

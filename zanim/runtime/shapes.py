@@ -9,13 +9,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import combinations
+from itertools import chain, combinations
 from math import inf
 from operator import and_
 
 from zanim.runtime.budget import check_time
 from zanim.runtime.carriers import GivenSet, ProductSet
+from zanim.runtime.relations import domain_of
 from zanim.runtime.search import Search
+from zanim.runtime.sequences import as_list
 from zanim.runtime.symbolic import Size, Symbolic, finite, known_size, settled
 from zanim.runtime.trouble import Incomparable
 from zanim.runtime.values import EMPTY, Value, ordered
@@ -65,6 +67,9 @@ class Shape:
         self._sources: list[Value] = []
         self._targets: list[Value] = []
         self._required: frozenset[Value] = EMPTY
+        self._unwritten: Value = None
+        self._definition: Value = None
+        self._ends: dict[str, Value] = {}
         self._arguments: Value = None
         self._results: frozenset[Value] = EMPTY
         self._pinned: Table = {}
@@ -83,7 +88,10 @@ class Shape:
             self._targets.append(superset.operands[1])
 
     def including(self, subset: Value) -> None:
-        self._required |= finite(subset)
+        if type(subset := settled(subset)) is frozenset:
+            self._required |= subset
+        else:
+            self._unwritten = subset
 
     def sized(self, fewest: float, most: float) -> None:
         self._fewest, self._most = max(self._fewest, fewest), min(self._most, most)
@@ -108,18 +116,53 @@ class Shape:
         """Wherever the function is defined, it agrees with `pairs`."""
         self._pinned.update(finite(pairs))
 
-    def with_items(self, bag: Value) -> None:
+    def items_is(self, bag: Value) -> None:
         self._stock = Counter(dict(finite(bag)))
         self.range_is(frozenset(self._stock))
         self.sized(self._stock.total(), self._stock.total())
 
-    def sets(self, search: Search) -> Iterator[frozenset[Value]]:
+    def made_of(self, pairs: Value) -> None:
+        """All the pairs that `valued` was given, which may be too many to write out."""
+        self._definition = pairs
+
+    def rev_is(self, value: Value) -> None:
+        self._ends["rev"] = value
+
+    def front_is(self, value: Value) -> None:
+        self._ends["front"] = value
+
+    def tail_is(self, value: Value) -> None:
+        self._ends["tail"] = value
+
+    def head_is(self, value: Value) -> None:
+        self._ends["head"] = value
+
+    def last_is(self, value: Value) -> None:
+        self._ends["last"] = value
+
+    def sets(self, search: Search) -> Iterator[Value]:
         self.sized(max(len(self._required), len(self._results)), inf)
+        if self.sequence and self._ends:
+            # The empty sequence has no ends, so it makes those conjuncts undefined rather than false.
+            yield EMPTY
+            self._fix_ends()
         if self._fewest > self._most:
-            return iter(())
+            return
         if self.functional and not any(type(each) is frozenset for each in self._supersets):
-            return self._functions(search)
-        return self._subsets(search, self.universe(), self._required)
+            yield from self._functions(search)
+        elif self._unwritten is None:
+            yield from self._subsets(search, self.universe(), self._required)
+        elif not self.only_finite or known_size(self._unwritten) != inf:
+            rest = self._subsets(search, settled(self.universe() - self._unwritten), self._required)
+            yield from (self._unwritten | each for each in rest)
+
+    def _fix_ends(self) -> None:
+        for name, value in self._ends.items():
+            if name == "head":
+                self._pinned[1] = value
+            elif name != "last" and (items := as_list(value)) is not None:
+                self._pinned.update(enumerate(items[::-1] if name == "rev" else items, 1 + (name == "tail")))
+                self.sized(len(items) + (name != "rev"), len(items) + (name != "rev"))
 
     def universe(self) -> Value:
         """A set that holds every element of every candidate."""
@@ -137,18 +180,27 @@ class Shape:
         for size in range(int(max(0, fewest)), int(most) + 1):
             yield from (required.union(extra) for extra in combinations(optional, size))
 
-    def _functions(self, search: Search) -> Iterator[frozenset[Value]]:
+    def _functions(self, search: Search) -> Iterator[Value]:
         target = _meet(self._targets)
+        if isinstance(self._arguments, Symbolic) and self._most == inf:
+            if self._definition is not None and domain_of(self._definition) == self._arguments:
+                yield self._definition
+                return
+            if known_size(target) == 1:
+                yield ProductSet(self._arguments, finite(target))
+                return
         if self.injective and isinstance(size := known_size(target), int):
             self.sized(0, size)
         if known_size(target) == 0:
             self.sized(0, 0)
-        pinned = self._pinned | dict(self._required)
+        pinned = everywhere = self._pinned | dict(self._required)
         results: list[Value] | None = None
         for arguments in self._domains(search):
             check_time()
             if not self._fewest <= len(arguments) <= self._most:
                 continue
+            if self.sequence and "last" in self._ends:
+                pinned = everywhere | {len(arguments): self._ends["last"]}
             if results is None and any(argument not in pinned for argument in arguments):
                 results = search.some(target)
             options = [[pinned[x]] if x in pinned else results or [] for x in arguments]
@@ -161,7 +213,10 @@ class Shape:
             return [ordered(finite(self._arguments))]
         if not self.sequence:
             needed = frozenset(argument for argument, _ in self._required)
-            return map(ordered, self._subsets(search, _meet(self._sources), needed))
+            source = _meet(self._sources)
+            # A function that is applied somewhere is most likely meant to have a value there.
+            likely = needed.union(argument for argument in self._pinned if argument in source)
+            return map(ordered, chain([likely] if likely != needed else [], self._subsets(search, source, needed)))
         most = self._most
         if isinstance(size := known_size(_meet(self._sources)) if self._sources else None, int):
             most = min(most, size)

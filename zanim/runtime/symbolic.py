@@ -29,6 +29,8 @@ class Symbolic:
     whole = False
     # Whether its form shows it to be a function.
     functional = False
+    # The open given set that it is part of, where that is known.
+    given = ""
     _written: frozenset[Value] | None = None
     _too_large: tuple[object, Undecided] | None = None
 
@@ -87,6 +89,10 @@ class Symbolic:
         size = self.size()
         if isinstance(size, int):
             check_size(size)
+        if self.given and size is None:
+            seen, fresh = _alike(self)
+            if fresh not in self:
+                return frozenset(element for element in seen if element in self)
         elements = iter(self.sample(Search()))
         found: set[Value] = set()
         while batch := list(islice(elements, 4096)):
@@ -100,6 +106,8 @@ class Symbolic:
 
     def __bool__(self) -> bool:
         size = self.size()
+        if size is None and self.given:
+            return not subset(self, frozenset())
         return exists(lambda search: search.reach(self, ""), None) if size is None else size > 0
 
     def __hash__(self) -> int:
@@ -197,6 +205,7 @@ class Derived(Symbolic):
 
     def covered_by(self, *cover: Value) -> Derived:
         self.cover = cover
+        self.given = max(getattr(each, "given", "") for each in cover)
         self.functional = len(cover) == 1 and getattr(cover[0], "functional", False)
         return self
 
@@ -273,6 +282,9 @@ def subset(part: Value, other: Value) -> bool:
     sizes = part.size(), known_size(other)
     if sizes[0] is not None and sizes[1] is not None and sizes[0] > sizes[1]:
         return False
+    if part.given:
+        seen, fresh = _alike(part, other)
+        return all(element in other for element in (*seen, fresh) if element in part)
     if (settled_by_form := part.within(other)) is not None:
         return bool(settled_by_form)
 
@@ -284,6 +296,12 @@ def subset(part: Value, other: Value) -> bool:
                 yield element
 
     return not exists(outsiders, None)
+
+
+def _alike(*sets: Value) -> tuple[set[str], str]:
+    """The strings that these sets could treat specially, and one that stands for all the others."""
+    seen = strings_in(sets)
+    return seen, max(seen, key=len, default="") + "1"
 
 
 def strings_in(value: Value) -> set[str]:
@@ -365,6 +383,8 @@ def _intersection(left: Symbolic, right: Value) -> Value:
 def _difference(left: Value, right: Value) -> Value:
     if type(left) is frozenset:
         return frozenset(x for x in left if x not in right)
+    if type(right) is frozenset and not right:
+        return left
     if isinstance(right, Symbolic) and right.includes(left):
         return frozenset()
     return _pointwise(

@@ -18,7 +18,7 @@ from zanim.runtime.shapes import Shape, Unfinished
 from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value
 from zanim.solver.arithmetic import Bound
-from zanim.solver.shaping import counterexample
+from zanim.solver.shaping import counterexamples
 from zanim.solver.sight import elements_in
 from zanim.solver.steps import Build, Choice, Narrow, Pick, Sieve
 
@@ -94,7 +94,7 @@ class _Chooser:
         for method, term in step.hints:
             # Nor does a hint that has no value.
             with suppress(Trouble):
-                getattr(shape, method)(self._compiler.value(term, values, written=False))
+                getattr(shape, method)(self._compiler.value(term, values, written=method in ("including", "made_of")))
         if step.bounds:
             shape.sized(*self._range(step.bounds, Call("#", (step.variable,), INTEGER), values))
         if step.pruning:
@@ -107,11 +107,8 @@ class _Chooser:
             source = components(element_type(step.variable))[0]
             taken = {part for part in subterms(*step.pruning) if isinstance(part, Var)}
             chosen, newest = unused("chosen", Power(source), taken), unused("newest", source, taken)
-            self._refuters = (
-                [counterexample(term, step.variable, chosen, newest) for term in step.pruning],
-                chosen,
-                newest,
-            )
+            found = [each for term in step.pruning for each in counterexamples(term, step.variable, chosen, newest)]
+            self._refuters = found, chosen, newest
         terms, chosen, newest = self._refuters
         tests, scope = [self._compiler.witness(term) for term in terms], dict(values)
 

@@ -260,6 +260,7 @@ def _stable(candidates: Value) -> Value:
 
 
 _BUILT_IN = {
+    "Comprehension": Comprehension,
     "Trouble": Trouble,
     "Undecided": Undecided,
     "Undefined": Undefined,

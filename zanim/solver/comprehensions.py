@@ -7,15 +7,26 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from zanim.checker.types import Power, Type
-from zanim.core.building import component, conjunction, element_type, equal, member, number, type_of, unused
+from zanim.checker.types import INTEGER, Given, Power, Type
+from zanim.core.building import (
+    component,
+    conjunction,
+    element_type,
+    equal,
+    member,
+    negation,
+    number,
+    tuple_of,
+    type_of,
+    unused,
+)
 from zanim.core.conjuncts import Conjunct
 from zanim.core.substitution import substitute
 from zanim.core.terms import TRUE, Binder, Call, Constant, Datum, Term, Var, in_order, is_pattern_of, subterms
 from zanim.runtime.carriers import Interval, ProductSet, is_whole
-from zanim.runtime.search import Search, endless
+from zanim.runtime.search import Search, collect, endless
 from zanim.runtime.spaces import PowerSet
-from zanim.runtime.symbolic import Symbolic
+from zanim.runtime.symbolic import Size, Symbolic
 from zanim.runtime.trouble import Trouble, Undecided
 from zanim.runtime.values import Value
 from zanim.solver.agenda import TEMPORARY
@@ -47,6 +58,8 @@ class Comprehension(Symbolic):
         variables = in_order(binder.free)
         self.source = binder, variables, tuple(values[variable] for variable in variables)
         self.whole = binder.whole
+        if isinstance(binder.body.type, Given) and binder.body.type != INTEGER:
+            self.given = compiler.carrier(binder.body.type).given
         self.functional = is_relation(binder) and is_pattern_of(pair_of(binder)[0], binder.variables)
 
     @cached_property
@@ -64,6 +77,16 @@ class Comprehension(Symbolic):
     def __contains__(self, value: Value) -> bool:
         x = _beside(self._binder, self._binder.body)
         return bool(self._asked(member(x, self._binder), x, value))
+
+    def size(self) -> Size:
+        try:
+            return len(self.written_out())
+        except Undecided:
+            return None
+
+    def _write_out(self) -> frozenset[Value]:
+        _, variables, values = self.source
+        return collect(self._compiler.generator(goal_of(self._binder, variables)), *values)
 
     def apply(self, value: Value) -> Value:
         argument, result = pair_of(self._binder)
@@ -94,12 +117,10 @@ class Comprehension(Symbolic):
         """Put as `∀ x • x ∈ part ⇒ x ∈ other`, the question is one that bounds on integers can often settle."""
         values: dict[Var, Value] = {}
         members = _described(part, type_of(self._binder.body), values)
-        claim = Binder("∀", members.variables, members.condition, _belongs(members.body, other, values))
-        # A scope bounds what a search may choose. It does not make one infinite set part of another.
-        if self._compiler.integers is None:
-            with suppress(Undecided):
-                return bool(self._compiler.value(claim, values))
-        return None
+        outside = conjunction((members.condition, negation(_belongs(members.body, other, values))))
+        # As a set of counterexamples, the question is not cut down by a scope on the integers.
+        found = self._compiler.value(Binder("set", members.variables, outside, tuple_of(members.variables)), values)
+        return not found if type(found) is frozenset else None
 
     def __and__(self, other: Value) -> Value:
         if not isinstance(other, Interval | Comprehension):

@@ -265,11 +265,12 @@ class _Ways:
         ]
         own = _own_width(lows, highs)
         has_equation = any(isinstance(term, Call) and term.operator == "=" for term in shared)
-        is_plain = not shared or (not has_equation and own <= min(_WIDE, 2 * width))
+        is_small = len({each for bound in relevant for each in bound.unknowns()}) <= 3 and own <= _WIDE
+        is_plain = not shared or (is_small and not has_equation)
         if lows and highs and is_plain and not from_scope:
             self._loop(Count(unknown, lows, highs), unknown)
         else:
-            self._loop(Narrow(unknown, relevant, from_scope), unknown)
+            self._loop(Narrow(unknown, relevant, from_scope, width >= ENDLESS), unknown)
 
 
 def _own_width(lows: tuple[Term, ...], highs: tuple[Term, ...]) -> float:

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from zanim.checker.types import Power
-from zanim.core.building import type_of, unused
-from zanim.core.terms import At, Binder, Call, Carrier, Constant, Datum, Named, Term, Var, bare, in_order
+from zanim.core.building import element_type, type_of, unused
+from zanim.core.terms import At, Binder, Call, Constant, Datum, Named, Term, Var, bare, in_order
 from zanim.runtime.toolkit import TOOLKIT
 from zanim.solver.inverting import applied_comprehension, in_comprehension, unfolded
 
@@ -46,7 +46,7 @@ class Writer:
 
     def text(self, term: Term) -> str:
         """The term's value, which may be a `Symbolic` even if it is small."""
-        if isinstance(term, Var | Datum | Carrier):
+        if isinstance(term, Var | Datum) or term.whole:
             return self.plain(term)
         return self._reused(term, False, lambda: self.plain(term))
 
@@ -72,8 +72,8 @@ class Writer:
             case Datum(value):
                 is_small = type(value) is bool or (type(value) is int and 0 <= value < 10**9)
                 return repr(value) if is_small else self.compiler.constant(value)
-            case Carrier(element):
-                return self.compiler.constant(self.compiler.carrier(element))
+            case Term(whole=True):
+                return self.compiler.constant(self.compiler.carrier(element_type(term)))
             case Constant():
                 sets = "".join(f", {self.value(each)}" for each in term.children)
                 return f"axiomatic({self.compiler.constant(term)}{sets})"
@@ -116,11 +116,26 @@ class Writer:
                     return self.shared(result, {x: self.value(argument)})
                 return f"({self.value(argument)}, {self.value(result)})[1]"
         meaning = TOOLKIT[operator]
-        unwritten = range(len(operands)) if meaning.symbolic and not meaning.carrier else _UNWRITTEN.get(operator, ())
-        texts = [self.text(each) if i in unwritten else self.value(each) for i, each in enumerate(operands)]
+        if meaning.symbolic and not meaning.carrier:
+            texts = list(map(self._described, operands))
+        else:
+            unwritten = _UNWRITTEN.get(operator, ())
+            texts = [
+                self.text(each) if i in unwritten or (each.whole and operator in "∪∖") else self.value(each)
+                for i, each in enumerate(operands)
+            ]
         if meaning.inline:
             return meaning.inline.format(*texts)
         return f"{self.compiler.constant(meaning.function)}({', '.join(texts)})"
+
+    def _described(self, term: Term) -> str:
+        """A set that a space is built on. A schema stays a description, which no scope cuts down."""
+        binder = bare(term)
+        if term.whole or not (isinstance(term, Named) and isinstance(binder, Binder) and binder.kind == "set"):
+            return self.text(term)
+        values = ", ".join(f"{self.compiler.constant(each)}: {self.name(each)}" for each in in_order(term.free))
+        made = f"Comprehension({self.compiler.constant(self.compiler)}, {self.compiler.constant(binder)}, {{{values}}})"
+        return made if term.free else self._reused(Named("", term), False, lambda: made)
 
     def _membership(self, element: Term, elements: Term) -> str | None:
         """Membership by the set's definition, where that saves making the set."""

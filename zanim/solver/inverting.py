@@ -142,6 +142,10 @@ def _inside(part: Term, whole: Term) -> Iterator[Term]:
             yield from _inside(new, whole)
         case Call("∖", (kept, removed)):
             yield Call("⊆", (kept, Call("∪", (whole, removed), whole.type)))
+        case Call("⩤", (removed, Var() as relation)) | Call("⩥", (Var() as relation, removed)):
+            side = "dom" if part.operator == "⩤" else "ran"
+            own, kept = (Call(side, (each,), removed.type) for each in (relation, whole))
+            yield Call("⊆", (own, Call("∪", (kept, removed), removed.type)))
         case _:
             yield Call("⊆", (part, whole))
 

@@ -99,14 +99,10 @@ class _Outliner:
                 return text + self._warning(extent(elements, self._compiler.size_of) >= ENDLESS)
             case Count(_, lows, highs):
                 return f"from {' and '.join(map(self._text, lows))} to {' and '.join(map(self._text, highs))}"
-            case Narrow(_, bounds, from_scope):
-                if from_scope:
-                    return "in the scope of ℤ"
-                return (
-                    "within the bounds that its comparisons give"
-                    if len(bounds) > 1
-                    else "in turn" + self._warning(True)
-                )
+            case Narrow(from_scope=True):
+                return "in the scope of the integers"
+            case Narrow(open_ended=open_ended):
+                return "that its comparisons allow" + self._warning(open_ended)
             case Pick(variable):
                 return f"among the elements of {self._text(Carrier(variable.type))} in sight, and a fresh one"
             case Build(_, hints, bounds, pruning):

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Set
+from functools import reduce
 
-from zanim.checker.types import Power
 from zanim.core.building import (
     call,
     component,
@@ -25,6 +25,8 @@ from zanim.solver.steps import Hint
 
 _TOTAL = frozenset("→↣↠⤖")
 _SIDES = {"within": None, "domain_within": 0, "domain_is": 0, "range_within": 1, "range_is": 1}
+_OF_SEQUENCES = frozenset({"items", "rev", "front", "tail", "head", "last"})
+_DICTATING = ({"domain_is", "valued"}, {"rev_is"}, {"front_is", "last_is"}, {"head_is", "tail_is"})
 _PARTS = {"dom": ("domain_within", "domain_is"), "ran": ("range_within", "range_is")}
 
 
@@ -37,6 +39,9 @@ def hints_for(variable: Var, terms: Iterable[Term], known: Set[Var]) -> tuple[Hi
             term = replace(term, {Call("dom", (variable,), domain.type): domain}) if _is_free_in(domain, term) else term
         for clause in clauses(term):
             hints += [hint for hint in _quantified(variable, clause) if hint.term.free <= known]
+    points = [term for method, term in hints if method == "valued"]
+    if domain is not None and domain.symbolic and points:
+        hints.append(Hint("made_of", reduce(lambda left, right: Call("∪", (left, right), left.type), points)))
     return (*hints, Hint("within", Carrier(element_type(variable))))
 
 
@@ -66,8 +71,8 @@ def _stated(variable: Var, term: Term) -> Iterator[Hint]:
                 match one:
                     case Call("dom" | "ran" as side, (relation,)) if relation is variable:
                         yield Hint(_PARTS[side][1], other)
-                    case Call("items", (relation,)) if relation is variable:
-                        yield Hint("with_items", other)
+                    case Call(operator, (relation,)) if relation is variable and operator in _OF_SEQUENCES:
+                        yield Hint(f"{operator}_is", other)
 
 
 def _quantified(variable: Var, clause: Clause) -> Iterator[Hint]:
@@ -143,13 +148,13 @@ def cost_of(hints: tuple[Hint, ...], sized: bool, extent: Callable[[Term], float
                     {"domain_within"} if space.operator == "iseq" or ("seq" in space.operator and sized) else set()
                 )
             finite |= {name for name, part in parts if extent(part) < ENDLESS}
-        elif method == "valued" or extent(term) < ENDLESS:
+        elif method in ("valued", "head_is", "last_is") or extent(term) < ENDLESS:
             finite.add(method)
-    if {"domain_is", "valued"} <= finite:
+    if any(each <= finite for each in _DICTATING):
         return 20
     has_domain = finite & {"domain_is", "domain_within"}
     has_range = finite & {"range_is", "range_within", "valued"}
-    return 1e4 if finite & {"within", "with_items"} or (has_domain and has_range) else 2 * ENDLESS
+    return 1e4 if finite & {"within", "items_is"} or (has_domain and has_range) else 2 * ENDLESS
 
 
 def only_applies(term: Term, function: Var) -> bool:
@@ -160,9 +165,14 @@ def only_applies(term: Term, function: Var) -> bool:
     return "apply" in operators and operators <= {"apply", "dom", "#"}
 
 
-def counterexample(term: Term, function: Var, chosen: Var, newest: Var) -> Term:
-    """That the term is false because of the values at `chosen` arguments, among them the `newest`."""
-    conjuncts, hidden = flatten(negation(term), (chosen, newest))
+def counterexamples(term: Term, function: Var, chosen: Var, newest: Var) -> Iterator[Term]:
+    """Ways for the term to be false because of the values at `chosen` arguments, among them the `newest`."""
+    for variables, guards, claim in clauses(term):
+        yield _counterexample(exists(variables, conjunction((*guards, negation(claim)))), function, chosen, newest)
+
+
+def _counterexample(term: Term, function: Var, chosen: Var, newest: Var) -> Term:
+    conjuncts, hidden = flatten(term, (chosen, newest))
     lines = [conjunct.term for conjunct in conjuncts]
     visible = term.free.union(hidden) - {function}
     arguments = [
@@ -171,7 +181,6 @@ def counterexample(term: Term, function: Var, chosen: Var, newest: Var) -> Term:
         if isinstance(part, Call) and part.operator == "apply" and part.children[0] is function
         if part.children[1].free <= visible
     ]
-    assert isinstance(chosen.type, Power)
     ready = [member(argument, chosen) for argument in arguments]
     if arguments:
         ready.append(call("∨", tuple(equal(argument, newest) for argument in arguments)))

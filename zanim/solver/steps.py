@@ -87,6 +87,8 @@ class Narrow(NamedTuple):
     variable: Var
     bounds: tuple[Bound, ...]
     from_scope: bool
+    # Nothing in sight bounds it on both sides, though the values at run time still may.
+    open_ended: bool
 
 
 class Pick(NamedTuple):
