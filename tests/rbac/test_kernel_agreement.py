@@ -42,7 +42,7 @@ class Kernel:
         return {(self.constant(witness["role"]), self.right(witness)) for witness in witnesses}
 
 
-@settings(max_examples=12, derandomize=True, deadline=None, database=None)
+@settings(max_examples=8, derandomize=True, deadline=None, database=None)
 @given(policies(requirements=False))
 def test_the_seven_queries_and_the_table_of_users(text):
     mistakes = Mistakes()

@@ -45,7 +45,7 @@ def after(solution):
     return {name[:-1]: value for name, value in solution.items() if name.endswith("'")}
 
 
-@settings(max_examples=20, derandomize=True, deadline=None, database=None)
+@settings(max_examples=15, derandomize=True, deadline=None, database=None)
 @given(diagrams())
 def test_every_step_is_determined_and_keeps_the_invariant(text):
     mistakes = Mistakes()

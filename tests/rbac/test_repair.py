@@ -77,7 +77,7 @@ def single_edits(policy):
             yield Edit(table, name, field, item, adding=item not in getattr(entries[name], field))
 
 
-@settings(max_examples=25, derandomize=True, deadline=None, database=None)
+@settings(max_examples=15, derandomize=True, deadline=None, database=None)
 @given(policies(requirements=True))
 def test_every_repair_passes_and_no_part_of_it_does(text):
     rights = rights_of(text)

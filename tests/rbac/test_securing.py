@@ -151,6 +151,8 @@ def test_a_hand_written_operator_reaches_the_constraint(desk):
         ("AddAccount =^= [Delta AccountExt]", "already defines AddAccount"),
         ("Init =^= [GlobalView']", "InitialData"),
         ("Close =^= [Delta AccountExt | Acount = {}]", "Acount"),
+        ("Busy =^= [AccountExt | Account /= {}]", "no initial state meets Busy"),
+        ("InitLog =^= [entries' : NAT | entries' = 0]", "no schema of the state declares entries"),
         ("Greet =^= [Xi CustomerExt; user? : CUSTOMER]", "user?"),
     ],
 )
@@ -158,6 +160,19 @@ def test_a_mistake_by_hand_points_into_its_file(desk, written, words):
     desk.write("hand.z", written)
     result = desk.generate(BANK, BY_HAND)
     assert (result.status, "hand.z:1:" in result.err, words in result.err) == (1, True, True), result.err
+
+
+def test_a_schema_that_a_constraint_tests_is_not_an_invariant(desk):
+    desk.write("hand.z", "NoCustomers =^= [CustomerExt | Customer = {}]")
+    policy = "specifications = ['hand.z']\n" + PEOPLE + OWN.format("'NoCustomers'")
+    steps = """
+    ; SecureChangeAccountBalance[session? := "ann", account? := a, newbalance? := 2]
+    expect refused
+    ; SecureRemoveCustomer[session? := "tom", customer? := ⦉name == "Ann"⦊]
+    ; SecureChangeAccountBalance[session? := "ann", account? := a, newbalance? := 2]
+    """
+    desk.play(BANK, OPENING + steps, policy)
+    assert "NoCustomers is used as a condition" in desk.generate(BANK, policy).err
 
 
 def test_a_failure_leaves_the_old_output(desk):

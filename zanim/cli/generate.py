@@ -10,7 +10,6 @@ from zanim.rbac.files import write_standard_output, write_text_file
 from zanim.rbac.generation import Application, SecuredApplication
 from zanim.rbac.loading import read_policy
 from zanim.rbac.mistakes import Mistakes
-from zanim.rbac.policy.audit import well_formedness
 from zanim.rbac.reporting import show_diagnostics
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
 
@@ -30,11 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         policy, _ = read_policy(arguments.policy)
         inputs += [policy.path, *(policy.path.parent / name for name in policy.specifications)]
-        application = SecuredApplication(diagram, policy, mistakes)
-        # The kernel has no initial state for a policy that is not well-formed.
-        mistakes.extend(finding.diagnostic(policy) for finding in well_formedness(application.rights))
-        text = application.text()
-    mistakes.raise_errors()
+        text = SecuredApplication(diagram, policy, mistakes).text()
     show_diagnostics(mistakes.diagnostics)
     if arguments.output is None:
         write_standard_output(text)

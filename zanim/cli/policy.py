@@ -11,13 +11,13 @@ from pathlib import Path
 
 from zanim.checker.wording import counted
 from zanim.rbac.files import TextFile, read_text_file, write_standard_output, write_text_file
-from zanim.rbac.loading import diagram_of, load_rights, read_policy
+from zanim.rbac.loading import diagram_of, load_application, load_rights, read_policy
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.policy.audit import CATEGORIES, Verdict, audit, errors
 from zanim.rbac.policy.changes import Change
 from zanim.rbac.policy.model import Policy
 from zanim.rbac.policy.protection import protect
-from zanim.rbac.policy.queries import QUESTIONS, Filter
+from zanim.rbac.policy.queries import QUESTIONS, Filter, Witness
 from zanim.rbac.policy.reading import parse_policy
 from zanim.rbac.policy.rights import Rights
 from zanim.rbac.reporting import printable, show_diagnostics, witness_table
@@ -51,6 +51,10 @@ def _policy_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _rights(policy: Policy, arguments: argparse.Namespace) -> Rights:
     return load_rights(policy, arguments.diagram or diagram_of(policy))
+
+
+def _cannot_start(message: str) -> UnreadableError:
+    return UnreadableError([Diagnostic("cannot-start", message, None)])
 
 
 def _stop_for(mistakes: Mistakes) -> None:
@@ -110,16 +114,40 @@ def _query_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--except", dest="excepted", metavar="ROLE", action="append", default=[], help="leave a role out"
     )
+    parser.add_argument("--state", metavar="SCENARIO", type=Path, help="ask `users` in the state where this ends")
+    parser.add_argument("--input", metavar="'x? := E'", action="append", default=[], help="with --state, fix an input")
 
 
 def _query(arguments: argparse.Namespace) -> int:
     policy, _ = read_policy(arguments.policy)
+    if arguments.state or arguments.input:
+        return _query_state(policy, arguments)
     rights = _rights(policy, arguments)
-    witnesses = list(QUESTIONS[arguments.question](rights, _filter(rights, arguments)))
-    lines = map(json.dumps, witnesses) if arguments.json else witness_table(witnesses) if witnesses else ["none"]
-    for line in lines:
-        print(line)
+    _show_witnesses(list(QUESTIONS[arguments.question](rights, _filter(rights, arguments))), arguments.json)
     return 0
+
+
+def _query_state(policy: Policy, arguments: argparse.Namespace) -> int:
+    from zanim.rbac.situation import Situation, final_state
+
+    diagram = arguments.diagram or diagram_of(policy)
+    inputs = {name.strip(): value for name, _, value in (text.partition(":=") for text in arguments.input)}
+    if arguments.question != "users" or not arguments.state or not diagram or not all(inputs.values()):
+        raise _cannot_start("a question about a state needs a diagram, and reads: users --state FILE --input 'x? := E'")
+    application = load_application(policy, diagram)
+    only = _filter(application.rights, arguments)
+    situation = Situation(application, final_state(arguments.state), inputs)
+    witnesses = list(situation.users(only))
+    if witnesses or not situation.undecided:
+        _show_witnesses(witnesses, arguments.json)
+    for line in (*situation.undecided, *situation.provisos()):
+        print(line, file=sys.stderr)
+    return 3 if situation.undecided else 0
+
+
+def _show_witnesses(witnesses: list[Witness], as_json: bool) -> None:
+    for line in map(json.dumps, witnesses) if as_json else witness_table(witnesses) if witnesses else ["none"]:
+        print(line)
 
 
 def _filter(rights: Rights, arguments: argparse.Namespace) -> Filter:
@@ -168,8 +196,7 @@ def _fix(arguments: argparse.Namespace) -> int:
     try:
         from zanim.rbac.policy.repair import GaveUp
     except ImportError:
-        message = "repairs need z3: pip install 'zanim[smt]'"
-        raise UnreadableError([Diagnostic("missing-dependency", message, None)]) from None
+        raise _cannot_start("repairs need z3: pip install 'zanim[smt]'") from None
     try:
         return _repair(rights, file, arguments)
     except GaveUp as reason:
@@ -209,7 +236,7 @@ def _show_repair(number: int, changes: Sequence[Change], diff: str, as_json: boo
 
 def _replace(path: Path, file: TextFile, text: str) -> None:
     if path.exists() and read_text_file(path).source.text != file.source.text:
-        raise UnreadableError([Diagnostic("changed", f"{path} has been edited meanwhile, and is left as it is", None)])
+        raise _cannot_start(f"{path} has been edited meanwhile, and is left as it is")
     parse_policy(Source(str(path), text), path)
     write_text_file(path, text, like=file)
     print(f"wrote {path}", file=sys.stderr)
@@ -229,7 +256,7 @@ def _import(arguments: argparse.Namespace) -> int:
     roster, target = Roster(), arguments.into
     for path in arguments.files:
         if path.suffix.lower() == ".toml":
-            raise UnreadableError([Diagnostic("usage", f"to add to {path}, write --into {path}", None)])
+            raise _cannot_start(f"to add to {path}, write --into {path}")
         imported = read_text_file(path)
         source = imported.source
         roster.mistakes.extend(imported.doubts())

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from zanim.checker.specification import Specification
 from zanim.rbac.diagram.model import Diagram, Method
 from zanim.rbac.mistakes import Mistakes
+from zanim.rbac.policy.audit import well_formedness
 from zanim.rbac.policy.catalogue import UNPLACED, Catalogue, Offer
 from zanim.rbac.policy.model import OPERATIONS, Policy
 from zanim.rbac.policy.rights import Rights
@@ -23,8 +24,9 @@ from zanim.rbac.writing.operations import Operations
 from zanim.rbac.writing.removing import write_remove
 from zanim.rbac.writing.securing import Securing
 from zanim.rbac.writing.state import State
+from zanim.runtime.trouble import Trouble
 from zanim.syntax.converting import convert
-from zanim.syntax.diagnostics import error
+from zanim.syntax.diagnostics import ZanimError, error, has_errors
 from zanim.syntax.outline import Prose, Section
 from zanim.syntax.printing import print_name
 from zanim.syntax.reading import read_text
@@ -129,14 +131,14 @@ class SecuredApplication(Application):
         self.model.types.abbreviations.update(USER=STRING, USERID=STRING)
         self._kernel_types = [latex.zed("[SESSION, PERMISSION]"), latex.zed(latex.free_type("ROLE", roles.values()))]
         specification = self._checked()
-        listed = {name for table in policy.resources.values() for listed in table.values() for name in listed}
-        self._handwritten = Handwritten(self._documents, specification, self.state.blocks, listed, mistakes)
+        self._handwritten = Handwritten(self._documents, specification, self.state.blocks, policy, mistakes)
         mistakes.raise_errors()
         self.rights = Rights(policy, Catalogue(policy, self._offer()))
         self._instance = Instance(self.rights, roles, names)
-        self._secured = list(
-            Securing(self.operations, self._handwritten, self._instance, specification, mistakes).paragraphs()
-        )
+        securing = Securing(self.operations, self._handwritten, self._instance, specification, mistakes)
+        self._secured = list(securing.paragraphs())
+        # The Z names of the roles, and of the secured operations with no input hidden.
+        self.roles, self.guarded = roles, securing.guarded
         mistakes.raise_errors()
 
     def _checked(self) -> Specification:
@@ -161,7 +163,32 @@ class SecuredApplication(Application):
         kernel = [latex.section("The security kernel"), latex.prose(_ON_KERNEL), *self._kernel_types]
         kernel += [*self._instance.free_types(), *kernel_boxes()]
         secured = [latex.section("Secured operations"), latex.prose(_ON_SECURING), *self._secured]
-        return self._document([*self._paragraphs(), *kernel, *self._by_hand(), *self._initial(), *secured])
+        text = self._document([*self._paragraphs(), *kernel, *self._by_hand(), *self._initial(), *secured])
+        # The kernel has no initial state for a policy that is not well-formed.
+        self.mistakes.extend(finding.diagnostic(self.rights.policy) for finding in well_formedness(self.rights))
+        self.mistakes.raise_errors()
+        if self._handwritten.invariants or self._handwritten.initial:
+            self._check_start(text)
+        return text
+
+    def _check_start(self, text: str) -> None:
+        from zanim.solver.engine import Engine
+        from zanim.solver.explaining import explain
+
+        specification, diagnostics = Specification().extend(read_text(Source("<generated>", text)))
+        if has_errors(diagnostics):
+            raise ZanimError(diagnostics)
+        engine, handwritten = Engine(specification), self._handwritten
+        suspects = [*(block.name for block in handwritten.invariants), *handwritten.initial]
+        try:
+            if next(engine.solve(engine.named(INIT), {}), None) is None:
+                explanation = explain(engine, engine.named(INIT), {})
+                culprit = handwritten.schemas[max(suspects, key=explanation.schemas.__contains__)].name
+                message = f"no initial state meets {culprit.text}"
+                raise error("no-initial-state", message, culprit.span, explanation.summary())
+        except Trouble as trouble:
+            span = handwritten.schemas[suspects[-1]].name.span
+            self.mistakes.warning("no-initial-state", "Init may not start", span, engine.describe(trouble))
 
     def _report_unplaced(self) -> None:
         policy = self.rights.policy

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from zanim.rbac.files import TextFile, read_text_file
 from zanim.rbac.mistakes import Mistakes
@@ -12,6 +13,9 @@ from zanim.rbac.policy.reading import parse_policy
 from zanim.rbac.policy.rights import Rights
 from zanim.rbac.reporting import show_diagnostics
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+
+if TYPE_CHECKING:
+    from zanim.rbac.generation import SecuredApplication
 
 
 def read_policy(path: Path) -> tuple[Policy, TextFile]:
@@ -31,14 +35,19 @@ def diagram_of(policy: Policy) -> Path | None:
     return path
 
 
+def load_application(policy: Policy, diagram: Path) -> SecuredApplication:
+    from zanim.rbac.diagram.reading import read_diagram
+    from zanim.rbac.generation import SecuredApplication
+
+    mistakes = Mistakes()
+    return SecuredApplication(read_diagram(diagram, mistakes), policy, mistakes)
+
+
 def load_rights(policy: Policy, diagram: Path | None) -> Rights:
     """With a diagram the constraints are type-checked, and without one they are only parsed."""
-    mistakes = Mistakes()
     if diagram is not None:
-        from zanim.rbac.diagram.reading import read_diagram
-        from zanim.rbac.generation import SecuredApplication
-
-        return SecuredApplication(read_diagram(diagram, mistakes), policy, mistakes).rights
+        return load_application(policy, diagram).rights
+    mistakes = Mistakes()
     constrained = [name for name, permission in policy.permissions.items() if permission.constraint]
     # Hand-written Z may define operators that the constraints use.
     if constrained and not policy.specifications:

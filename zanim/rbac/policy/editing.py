@@ -19,6 +19,9 @@ from zanim.syntax.source import Source
 # Table, then name, then key: the text to set, or the items to add to the list.
 Additions: TypeAlias = dict[str, dict[str, dict[str, str | list[str]]]]
 
+# tomlkit takes time in proportion to a table's length for each line that it adds.
+_MOST_LINES = 500
+
 
 def edited(text: str, changes: Iterable[Change]) -> str:
     additions: Additions = {}
@@ -73,7 +76,8 @@ def extended(text: str, additions: Additions) -> str:
     headed: Additions = {}
     for table, entries in additions.items():
         section = document.get(table, {})
-        one_line = isinstance(section, InlineTable) or any(isinstance(it, InlineTable) for it in section.values())
+        has_lines = any(isinstance(entry, InlineTable) for entry in section.values())
+        one_line = isinstance(section, InlineTable) or (has_lines and len(entries) <= _MOST_LINES)
         for name, fields in entries.items():
             if name in section:
                 _extend_entry(section[name], fields)

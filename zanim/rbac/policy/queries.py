@@ -39,7 +39,7 @@ def _grants(rights: Rights, only: Filter, roles: Iterable[str]) -> Iterator[Gran
             yield grant
 
 
-def _witness(rights: Rights, grant: Grant) -> Witness:
+def grant_witness(rights: Rights, grant: Grant) -> Witness:
     return {
         "role": grant.role,
         "resource": grant.operation.resource,
@@ -57,14 +57,14 @@ def _labels(rights: Rights, operations: Iterable[Operation]) -> list[str]:
 def roles(rights: Rights, only: Filter) -> Iterator[Witness]:
     """which role may perform which operation, by which permission and under which constraint"""
     for grant in _grants(rights, only, _roles(rights, only, only.user)):
-        yield _witness(rights, grant)
+        yield grant_witness(rights, grant)
 
 
 def users(rights: Rights, only: Filter) -> Iterator[Witness]:
     """the same for users, with the role that each must take"""
     for user in [only.user] if only.user else rights.policy.users:
         for grant in _grants(rights, only, _roles(rights, only, user)):
-            yield {"user": user, **_witness(rights, grant)}
+            yield {"user": user, **grant_witness(rights, grant)}
 
 
 def duplicates(rights: Rights, only: Filter) -> Iterator[Witness]:
@@ -119,7 +119,7 @@ def least(rights: Rights, only: Filter) -> Iterator[Witness]:
         sizes = {role: len(rights.operations(role)) for role in candidates if operation in rights.operations(role)}
         fewest = min(sizes.values(), default=0)
         for grant in _grants(rights, only._replace(operation=operation), [it for it in sizes if sizes[it] == fewest]):
-            yield {**_witness(rights, grant), "also": _labels(rights, rights.operations(grant.role) - {operation})}
+            yield {**grant_witness(rights, grant), "also": _labels(rights, rights.operations(grant.role) - {operation})}
 
 
 QUESTIONS: Mapping[str, Callable[[Rights, Filter], Iterator[Witness]]] = {

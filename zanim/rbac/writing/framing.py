@@ -30,11 +30,12 @@ def frame(
     included: Collection[Block] = (),
 ) -> Frame:
     """The operation itself gives the `changing` and `settled` variables their values, and has the `included` blocks."""
-    changed = [it for it in blocks if it not in included and any(variable in changing for variable in it.variables)]
+    moving = frozenset(changing)
+    changed = [block for block in blocks if not moving.isdisjoint(block.variables) and block not in included]
     wanted = [*(variable for block in changed for variable in block.variables), *reading]
-    kept = [variable for variable in dict.fromkeys(wanted) if variable not in changing and variable not in settled]
+    kept = [variable for variable in dict.fromkeys(wanted) if variable not in moving and variable not in settled]
     homes = {variable: next(block for block in blocks if variable in block.variables) for variable in kept}
-    whole = [it for it in dict.fromkeys(homes.values()) if not any(variable in changing for variable in it.variables)]
+    whole = [it for it in dict.fromkeys(homes.values()) if moving.isdisjoint(it.variables)]
     changed += [home for home in dict.fromkeys(homes.values()) if home not in whole and home not in changed]
     return Frame(
         [rf"\Delta {it.name}" for it in outermost(changed)] + [rf"\Xi {it.name}" for it in outermost(whole)],

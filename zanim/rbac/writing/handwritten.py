@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence, Set
 
 from zanim.animation.library import defined_names
 from zanim.checker.mentions import subterms
@@ -60,93 +61,94 @@ def undecorated(name: str) -> str:
 
 
 class Handwritten:
-    """A schema that another hand-written one uses is only a part of it, unless the policy lists it as an operation."""
+    """A schema that other hand-written Z uses is only a part of it, unless the policy names it as an operation."""
 
     def __init__(
         self,
         documents: Sequence[Document],
         specification: Specification,
         blocks: Sequence[Block],
-        listed: Collection[str],
+        policy: Policy,
         mistakes: Mistakes,
     ) -> None:
-        schemas = {
+        self.mistakes = mistakes
+        self.schemas = {
             name: paragraph
             for name, paragraph in definitions(documents)
             if isinstance(paragraph, nodes.Definition)
             and specification.globals[name].is_schema
             and not paragraph.formals
         }
-        self.signatures = {name: variables_of(specification, name) for name in schemas}
-        uses = {name: set(map(undecorated, names_in(schema.term))) for name, schema in schemas.items()}
-        used = set().union(*uses.values())
-        starts = [name for name in schemas if self._is_initial(name)]
+        self._variables = {name: variables_of(specification, name) for name in self.schemas}
+        self._uses = {name: set(map(undecorated, names_in(schema.term))) for name, schema in self.schemas.items()}
+        starts = [name for name in self.schemas if self._is_initial(name)]
         # Each initial schema, with the stroke that makes it speak of the state after.
         self.initial = {
-            name: "" if self.signatures[name][0].endswith("'") else "'"
-            for name in starts
-            if not any(name in uses[other] for other in starts)
+            name: "'" * self._is_plain(name) for name in starts if not any(name in self._uses[it] for it in starts)
         }
-        self.initialised = {variable.rstrip("'") for name in self.initial for variable in self.signatures[name]}
-        own = {variable for block in blocks for variable in block.variables} | self.initialised
-        state = own | kernel_names()[1]
+        self.initialised = {undecorated(variable) for name in self.initial for variable in self._variables[name]}
+        declared = {variable for block in blocks for variable in block.variables} | kernel_names()[1]
         self.invariants: list[Block] = []
         self.operations: list[str] = []
-        for name, variables in self.signatures.items():
-            strangers = [it for it in variables if it[-1] not in "?!" and it.removesuffix("'") not in state]
-            is_plain = all(variable[-1] not in "?!'" for variable in variables)
-            if name in starts:
-                continue
-            if (
-                is_plain
-                and not strangers
-                and not any(name in uses[it] for it in schemas if self._tests(schemas[it], name))
-            ):
-                self.invariants.append(Block(name, variables))
-            elif not is_plain and (name in listed or name not in used):
-                self._operation(name, strangers, schemas[name], mistakes)
-            elif is_plain and strangers and state.intersection(variables) and name not in used:
-                message = f"{name} is not enforced: no initial schema gives a value to {', '.join(strangers)}"
-                mistakes.warning("not-secured", message, schemas[name].name.span)
-        homeless = (
-            self.initialised
-            - kernel_names()[1]
-            - {it for block in (*blocks, *self.invariants) for it in block.variables}
-        )
-        for name in (name for name in self.initial if homeless.intersection(map(undecorated, self.signatures[name]))):
-            message = f"no schema of the state declares {', '.join(sorted(homeless))}"
-            mistakes.error("undeclared-state", message, schemas[name].name.span)
+        self._sort([name for name in self.schemas if name not in starts], declared | self.initialised, policy)
+        declared |= {variable for block in self.invariants for variable in block.variables}
+        for name in self.initial:
+            if homeless := sorted(set(map(undecorated, self._variables[name])) - declared):
+                message = f"no schema of the state declares {', '.join(homeless)}"
+                mistakes.error("undeclared-state", message, self.schemas[name].name.span)
+
+    def _is_plain(self, name: str) -> bool:
+        return all(variable[-1] not in "?!'" for variable in self._variables[name])
 
     def _is_initial(self, name: str) -> bool:
-        variables = self.signatures[name]
-        if variables and all(variable.endswith("'") for variable in variables):
-            return True
-        is_plain = bool(variables) and all(variable[-1] not in "?!'" for variable in variables)
-        return is_plain and (name.startswith(INIT) or name.endswith(INIT))
+        if self._is_plain(name):
+            return name.startswith(INIT) or name.endswith(INIT)
+        return all(variable.endswith("'") for variable in self._variables[name])
 
-    @staticmethod
-    def _tests(schema: nodes.Definition, name: str) -> bool:
-        """Does the schema use `name` as a condition, which may be false, rather than include it?"""
-        waiting = [schema.term]
-        while waiting:
-            match term := waiting.pop():
-                case nodes.Connective(kind="∧"):
-                    waiting += [term.left, term.right]
-                case nodes.SchemaText():
-                    waiting += [it.term for it in term.declarations if it.kind == "include"]
-                    if any(name in map(undecorated, names_in(predicate)) for predicate in term.predicates):
-                        return True
-                case nodes.Unary(kind="¬") if name in map(undecorated, names_in(term)):
-                    return True
-        return False
+    def _sort(self, names: list[str], state: Set[str], policy: Policy) -> None:
+        constraints = " ".join(permission.constraint or "" for permission in policy.permissions.values())
+        constraining = set(re.findall(r"\w+", constraints.replace("\\_", "_")))
+        used = constraining.union(*self._uses.values())
+        conditions = constraining.union(*map(_conditions, self.schemas.values()))
+        granted = {name for table in policy.resources.values() for listed in table.values() for name in listed}
+        granted |= {action for permission in policy.permissions.values() for action in permission.actions}
+        for name in names:
+            variables = self._variables[name]
+            strangers = ", ".join(it for it in variables if it[-1] not in "?!" and it.removesuffix("'") not in state)
+            if self._is_plain(name):
+                self._state_schema(name, strangers, name in conditions, name in used or state.isdisjoint(variables))
+            elif strangers and (name in granted or name not in used):
+                note = "promote an operation on one object in the way that the generated Change operations are promoted"
+                self._warn(name, f"{name} is not secured: {strangers} must be hidden, or be part of the state", note)
+            elif name in granted or name not in used:
+                self.operations.append(name)
 
-    def _operation(self, name: str, strangers: list[str], schema: nodes.Definition, mistakes: Mistakes) -> None:
-        if not strangers:
-            self.operations.append(name)
-            return
-        message = f"{name} is not secured: {', '.join(strangers)} must be hidden, or be part of the state"
-        note = "promote an operation on one object in the way that the generated Change operations are promoted"
-        mistakes.warning("not-secured", message, schema.name.span, note)
+    def _state_schema(self, name: str, strangers: str, is_condition: bool, may_be_a_type: bool) -> None:
+        if not strangers and not is_condition:
+            self.invariants.append(Block(name, self._variables[name]))
+        elif not strangers:
+            note = f"to enforce it as well, add a schema that includes it: Always{name} ≙ {name}"
+            self._warn(name, f"{name} is used as a condition, so it is not enforced as an invariant", note)
+        elif not may_be_a_type:
+            self._warn(name, f"{name} is not enforced: no initial schema gives a value to {strangers}")
+
+    def _warn(self, name: str, message: str, *notes: str) -> None:
+        self.mistakes.warning("not-secured", message, self.schemas[name].name.span, *notes)
+
+
+def _conditions(schema: nodes.Definition) -> set[str]:
+    """The names that a schema tests, and so expects to be false at times, as opposed to those that it includes."""
+    found, waiting = set(), [schema.term]
+    while waiting:
+        match term := waiting.pop():
+            case nodes.Connective(kind="∧"):
+                waiting += [term.left, term.right]
+            case nodes.SchemaText():
+                waiting += [it.term for it in term.declarations if it.kind == "include"]
+                found |= {name for predicate in term.predicates for name in names_in(predicate)}
+            case nodes.Unary(kind="¬") | nodes.Connective(kind="∨" | "⇒" | "⇔"):
+                found |= names_in(term)
+    return {name.rstrip("'") for name in found}
 
 
 def variables_of(specification: Specification, schema: str) -> tuple[str, ...]:

@@ -38,6 +38,7 @@ class Securing:
         self.generated = {operation.name: operation for operation in operations.offered}
         self.state = {name: type_ for block in self.blocks for name, type_ in self._signature(block.name).items()}
         self.guard = self._signature(GUARD)
+        self.guarded: dict[Operation, str] = {}
         policy = instance.policy
         self.constraints = {
             name: Constraint(policy, name, mistakes, specification.operators)
@@ -54,7 +55,7 @@ class Securing:
         for operation in self.instance.rights.catalogue.operations:
             word = identifier(operation.name)
             secured = names.claim(f"Secure{word}", of=f"the secured {word}")
-            guarded = names.claim(f"Guarded{word}")
+            guarded = self.guarded[operation] = names.claim(f"Guarded{word}")
             yield self._guarded(guarded, operation)
             yield latex.zed(rf"{secured} \defs {guarded} \hide{latex.BREAK}({', '.join(HIDDEN_INPUTS)})")
 
