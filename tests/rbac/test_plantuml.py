@@ -76,7 +76,7 @@ def test_associations(line, expected):
     ["A <|-- B", "B --|> A", "B -up-|> A", "A <|.. B", "A ^-- B", "class B extends A", "class B implements A {}"],
 )
 def test_inheritance(line):
-    diagram, _ = read(line)
+    diagram, _ = read(f"A : x : int\n{line}")
     assert (diagram.classes["B"].parents, list(diagram.classes)) == (("A",), ["A", "B"])
 
 
@@ -156,6 +156,7 @@ def test_a_styled_diagram():
         ("A : run() : void", "run (line 2)"),
         ("A : index : Map<String, A>", "index is left out"),
         ("class Box<T>", "<T>"),
+        ("class B implements Serializable", "interface Serializable"),
         ("diamond D", "diamond D"),
         ("!include more.puml", "preprocessor"),
         ("clas B", "not understood"),

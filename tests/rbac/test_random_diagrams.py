@@ -6,6 +6,7 @@ from itertools import islice
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from zanim.animation.structure import recognise
 from zanim.checker.specification import Specification
 from zanim.rbac.diagram.reading import parse_diagram
 from zanim.rbac.generation import Application
@@ -56,6 +57,7 @@ def test_every_step_is_determined_and_keeps_the_invariant(text):
     [start] = engine.solve(engine.named("Init"), {})
     state, chance = after(start), random.Random(0)
     offered = [operation.name for operation in application.operations.offered]
+    assert set(recognise(specification, None, None, None, None).operations) == set(offered)
     adding = [name for name in offered if name.startswith("Add")]
     for name in [*adding, *adding, *chance.sample(offered, len(offered))]:
         if steps := list(islice(engine.solve(engine.named(name), state), 4)):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from zanim.rbac.diagram.lines import Line
 from zanim.rbac.diagram.members import without_markup
 from zanim.rbac.diagram.model import MANY, ONE, OPTIONAL, SOME, Multiplicity
 from zanim.rbac.diagram.multiplicities import read_multiplicity, split_end
 from zanim.rbac.mistakes import Mistakes
+
+Kind: TypeAlias = Literal["association", "inheritance", "dependency", "nesting", "lollipop", "layout"]
 
 NAME = r'"[^"]+"|\.?[\w$]++(?:(?:\.|::)[\w$]++)*+'
 
@@ -48,10 +50,11 @@ class Tip(NamedTuple):
 class Arrow(NamedTuple):
     """An `inheritance` runs from child to parent, and a directed `association` runs the way that it reads."""
 
-    kind: Literal["association", "inheritance", "dependency", "nesting", "lollipop", "layout"]
+    kind: Kind
     tips: tuple[Tip, Tip]
     label: str
     is_directed: bool
+    is_dotted: bool
     line: Line
 
 
@@ -69,12 +72,11 @@ def read_arrow(line: Line, mistakes: Mistakes) -> Arrow | None:
     if left.is_parent or (backward and not right.is_parent):
         left, right = right, left
     right, label = _counted_by_label(right, label.strip('<>" '), line, mistakes)
-    return Arrow(_kind(found, left, right), (left, right), label, backward or forward, line)
+    is_dotted = "." in re.sub(r"\[.*?\]", "", found["body"])
+    return Arrow(_kind(found, left, right, is_dotted), (left, right), label, backward or forward, is_dotted, line)
 
 
-def _kind(
-    found: re.Match[str], left: Tip, right: Tip
-) -> Literal["association", "inheritance", "dependency", "nesting", "lollipop", "layout"]:
+def _kind(found: re.Match[str], left: Tip, right: Tip, is_dotted: bool) -> Kind:
     heads = {left.head, right.head}
     if "hidden" in found["body"]:
         return "layout"
@@ -84,7 +86,6 @@ def _kind(
         return "nesting"
     if heads & {"()", "(", ")", "0"}:
         return "lollipop"
-    is_dotted = "." in re.sub(r"\[.*?\]", "", found["body"])
     is_structural = left.multiplicity or right.multiplicity or heads & {"*", "o"}
     if (is_dotted and not is_structural) or re.search(_DEPENDENCIES, f"{found['stereotype']}{found['label']}"):
         return "dependency"

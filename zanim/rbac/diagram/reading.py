@@ -56,6 +56,8 @@ class _Reader:
             self.mistakes.warning("not-translated", message, arrow.line.span)
             return None
         source, target = (sketch.find(reference, package, arrow.line.span) for reference in references)
+        if arrow.kind == "inheritance" and arrow.is_dotted and not target.is_declared:
+            target.kind = "interface"
         return arrow, source, target
 
     def names(self, boxes: list[Box]) -> dict[Box, str]:

@@ -30,6 +30,7 @@ class Box:
         self.title = path[-1]
         self.span = span
         self.kind = "class"
+        self.is_declared = False
         self.members: list[Line] = []
 
 
@@ -136,12 +137,11 @@ class Sketch:
         heading = re.sub(r"<.*?>+", " ", heading)
         box = self._declare(found["first"], re.search(rf"\bas ({NAME})", heading), line, bool(brace))
         box.kind = _kind(found[1].lower(), stereotypes) or box.kind
-        for parents in re.findall(rf"\b(?:extends|implements) +((?:{NAME})(?: *, *(?:{NAME}))*)", heading):
+        box.is_declared = True
+        for word, parents in re.findall(rf"\b(extends|implements) +((?:{NAME})(?: *, *(?:{NAME}))*)", heading):
             for parent in re.findall(NAME, parents):
-                tips = (Tip(".".join(box.path), "", None, ""), Tip(parent, "|>", None, ""))
-                if not re.fullmatch(NAME, tips[0].reference):
-                    tips = (tips[0]._replace(reference=f'"{box.path[-1]}"'), tips[1])
-                self.arrows.append((Arrow("inheritance", tips, "", True, line), self._package))
+                tips = (Tip(f'"{box.path[-1]}"', "", None, ""), Tip(parent, "|>", None, ""))
+                self.arrows.append((Arrow("inheritance", tips, "", True, word == "implements", line), box.path[:-1]))
         if not brace and re.fullmatch(r"\{ ?\}?", self._lines.peek()) and (opening := self._lines.member()):
             brace, body = "{", opening.text[1:]
         if brace:

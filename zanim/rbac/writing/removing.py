@@ -19,17 +19,16 @@ def write_remove(operations: Operations, entity: Entity) -> None:
     ends = [it.main for it in model.relationships if it.main.source in losses or it.main.target in losses]
     changing = [*(it.extension for it in losses), *(it.name for end in ends for it in (end, end.opposite))]
     name = operations.offer(f"Remove{entity.extension}", entity, DELETE, changing)
-    part = model.names.claim(f"{entity.extension}Remove{entity.extension}")
-    declarations = [rf"\Delta {entity.schema}", f"{entity.input} : {entity.intension}"]
-    own = [rf"{entity.input} \in {entity.extension}", _shrunk(entity, latex.display([entity.input]))]
-    operations.paragraphs.append(latex.schema(part, declarations, own))
-    predicates = [*removal.guards, *(_restricted(model, end, losses) for end in ends)]
-    others = [_shrunk(loser, objects) for loser, objects in losses.items() if loser is not entity]
+    declaration = f"{entity.input} : {entity.intension}"
+    own = [rf"{entity.input} \in {entity.extension}", _shrunk(entity, losses[entity])]
+    predicates = [_shrunk(loser, objects) for loser, objects in losses.items() if loser is not entity]
+    predicates += [*removal.guards, *(_restricted(model, end, losses) for end in ends)]
     if removal.is_nested:
-        nested = [own[0], _shrunk(entity, losses[entity])]
-        operations.framed(name, changing, [*nested, *others, *predicates], inputs=declarations[1:])
+        operations.framed(name, changing, [*own, *predicates], inputs=[declaration])
     else:
-        operations.framed(name, changing, [*others, *predicates], [part])
+        part = model.names.claim(f"{entity.extension}Remove{entity.extension}")
+        operations.paragraphs.append(latex.schema(part, [rf"\Delta {entity.schema}", declaration], own))
+        operations.framed(name, changing, predicates, [part])
 
 
 def _shrunk(entity: Entity, objects: str) -> str:
