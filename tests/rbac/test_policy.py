@@ -55,6 +55,7 @@ def findings(desk, text, options=""):
         ),
         ('[users.A]\n[scenarios.S]\nuser = "A"\ngranted = ["fly"]', "4:12", "no operation called fly"),
         ('[resources.Meeting]\n[permissions.P]\nresource = "Meting"', "3:12", "did you mean Meeting?"),
+        ('[resources.Log]\n[permissions.P]\nresource = "Ｌｏｇ"', "3:12", "did you mean Log?"),
         ('[users.Alice]\n[fix]\nkeep = ["users.Alise"]', "3:9", "did you mean Alice?"),
         ('[permissions.P]\nresource = "X"\nconstraint = "\\u2200 x : S @ )"', "3:30", "error["),
         ("x = " + "[" * 50000, "1:1", "nested too deeply"),

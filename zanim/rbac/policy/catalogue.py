@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
+from unicodedata import normalize
 
 from zanim.checker.wording import nearest
 from zanim.rbac.hierarchy import reachable
@@ -113,7 +114,7 @@ class Catalogue:
         if resource not in self.tables:
             mistakes.unknown("resource", resource, self.tables, places.value("permissions", name, "resource"))
             return
-        if self.is_implied(resource) and (near := nearest(resource, self._policy.resources)):
+        if self.is_implied(resource) and (near := self._declared_like(resource)):
             notes = (f"did you mean {near}?", f"if not, give it a table of its own: [resources.{resource}]")
             span = places.value("permissions", name, "resource")
             mistakes.error("unknown-resource", f"there is no resource called {resource}", span, *notes)
@@ -127,6 +128,10 @@ class Catalogue:
             else:
                 known = [*self._policy.actions, *(it.name for it in self.operations if it.resource == resource)]
                 mistakes.unknown("action", action, known, span, *self._notes())
+
+    def _declared_like(self, resource: str) -> str | None:
+        plain = normalize("NFKC", resource)
+        return plain if plain in self._policy.resources else nearest(plain, self._policy.resources)
 
     def _notes(self) -> list[str]:
         return [] if self._offer else [_NO_DIAGRAM]
