@@ -19,6 +19,7 @@ from zanim.reports.text import printable_markup, show
 from zanim.runtime.trouble import Trouble
 from zanim.scenarios import bounding, checking, steering
 from zanim.scenarios.events import Event
+from zanim.scenarios.exporting import prepare_file, prepare_picture, write_graph, write_trace
 from zanim.scenarios.interpreter import mistaken, troubled
 from zanim.scenarios.saving import scenario_text, write_atomically
 from zanim.scenarios.searching import problem_of, result_event
@@ -35,6 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="SPEC", help="the files of one specification, or a bundled name")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     parser.add_argument("--save", type=Path, metavar="FOLDER", help="write each finding as a scenario that replays")
+    parser.add_argument("--itf", type=Path, metavar="FILE", help="write the first finding's trace in ITF")
+    parser.add_argument("--graph", type=Path, metavar="FILE", help="draw the state graph, as .dot or .svg")
     model = parser.add_argument_group("what may happen")
     model.add_argument("--init", metavar="S", help="the initial schema (default: the one that looks like it)")
     _repeatable(model, "--using", "Op,...", "the operations to take; * stands for any text (default: all)")
@@ -48,6 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     question.add_argument("--inductive", action="store_true", help="check that each step preserves the invariants")
     question.add_argument("--simulate", type=_count, metavar="WALKS", help="take random walks instead of searching")
     question.add_argument("--seed", type=int, default=1, metavar="N", help="for --simulate (default: 1)")
+    question.add_argument(
+        "--scenarios", type=Path, metavar="FOLDER", help="write scenarios that cover each operation, branch and guard"
+    )
     how, usual = parser.add_argument_group("how to search"), Bounds()
     how.add_argument("--symmetry", choices=("on", "off"), default="on", help="merge symmetric states (default: on)")
     how.add_argument("--jobs", type=_count, default=1, metavar="N", help="share the search among N processes")
@@ -106,6 +112,9 @@ def _check_usage(arguments: argparse.Namespace) -> None:
         arguments.usage_error("--inductive cannot go with --find, --simulate or --final")
     if arguments.find is not None and arguments.invariant:
         arguments.usage_error("--find does not check invariants; ask in two runs")
+    others = ("invariant", "final", "find", "simulate", "save", "itf", "graph", "scheduler")
+    if arguments.scenarios and (given := [flag for flag in others if getattr(arguments, flag)]):
+        arguments.usage_error(f"--scenarios cannot go with --{given[0]}")
     if arguments.jobs > MOST_JOBS:
         arguments.usage_error(f"--jobs is at most {MOST_JOBS}")
     for flag, form in (("scope", "NAME=3"), ("let", "x=E"), ("fix", "x?=E")):
@@ -158,8 +167,17 @@ def _answer(session: Session, arguments: argparse.Namespace) -> Event:
         _emit(Event(diagnostics=event.diagnostics), arguments)
     goal = None if arguments.find is None else session.animation.read(_text("--find", arguments.find))
     problem = problem_of(session, goal)
+    if arguments.scenarios is not None and problem.starts:
+        from zanim.coverage.writing import write_scenarios
+
+        return write_scenarios(session, problem, arguments.scenarios)
+    if arguments.itf is not None:
+        prepare_file(arguments.itf)
+    if arguments.graph is not None:
+        prepare_picture(arguments.graph)
     result = _result(problem, session, arguments)
     event = result_event(result, session.markup, "--max-{flag} {value}", session.bounds)
+    event = event._replace(notes=(*event.notes, *_export(result, session, arguments)))
     if arguments.save is not None:
         return event._replace(notes=(*event.notes, *_save(result, session, arguments.save)))
     hint = ("--save FOLDER writes each finding as a scenario",) if result.findings and not arguments.json else ()
@@ -181,6 +199,13 @@ def _result(problem: Problem, session: Session, arguments: argparse.Namespace) -
         walks = Walks(arguments.simulate, arguments.max_depth or Walks().steps, arguments.seed)
         return simulate(problem, walks, session.bounds, session.progress, session.markup)
     return search(problem, session.bounds, Means(arguments.jobs, arguments.scheduler, session.progress), session.markup)
+
+
+def _export(result: Result, session: Session, arguments: argparse.Namespace) -> Iterator[str]:
+    if arguments.itf is not None:
+        yield write_trace(result, session.animation, arguments.itf)
+    if arguments.graph is not None and not result.interrupted:
+        yield write_graph(result.problem, session.bounds, arguments.graph)
 
 
 def _save(result: Result, session: Session, folder: Path) -> Iterator[str]:

@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each result")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="write a JUnit XML report")
+    parser.add_argument("--html", type=Path, metavar="FILE", help="write a page in which to step through the scenarios")
     parser.add_argument("--coverage", action="store_true", help="say which operations, branches and guards were tested")
     parser.add_argument("-q", "--quiet", action="store_true", help="print only the verdicts and what did not pass")
 
@@ -96,6 +97,10 @@ def _reports(arguments: argparse.Namespace) -> Iterator[Report]:
         from zanim.reports.coverage import CoverageReport
 
         yield CoverageReport(sys.stdout, as_json=arguments.json)
+    if arguments.html:
+        from zanim.reports.page.report import PageReport
+
+        yield PageReport(arguments.html)
     if arguments.junit:
         from zanim.reports.junit import JunitReport
 

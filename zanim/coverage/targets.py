@@ -16,7 +16,7 @@ from zanim.core.lowering import Lowering
 from zanim.core.quoting import term_text
 from zanim.core.schemas import Schema
 from zanim.core.terms import CONNECTIVES, Binder, Call, Origin, Term, Var, bare
-from zanim.solver.reasons.opening import Opened, branches_of, is_of_schemas
+from zanim.solver.reasons.opening import Opened, branches_of, is_of_schemas, located
 from zanim.solver.reasons.originals import disjuncts, node_at
 from zanim.solver.reasons.outline import Line, Outline, is_result, outline_of
 from zanim.syntax import nodes
@@ -90,7 +90,7 @@ class Targets:
         terms = [line.term for line in outline.written]
         places: Counter[Origin] = Counter()
         for line in outline.written:
-            if line.term in outer or line.origin is None or line.is_declaration or line.role == "invariant":
+            if line.term in outer or line.origin is None or line.is_declaration or self._is_invariant(line):
                 continue
             places[line.origin] += 1
             if branches_of(line.term) and is_of_schemas(line.term):
@@ -99,6 +99,9 @@ class Targets:
             if line.role == "precondition" and not line.equations:
                 self.guards.append(Guard(target_at("guard", line.origin), line, predicate, outline, branch))
             self._add_inside(line.term, tuple(terms), (), target_at("branch", line.origin, (places[line.origin],)))
+
+    def _is_invariant(self, line: Line) -> bool:
+        return line.role == "invariant" or line.origin in _invariants(self._lowering)
 
     def _add_schemas(self, line: Line, outline: Outline, outer: frozenset[Term]) -> None:
         assert line.origin is not None
@@ -140,6 +143,17 @@ class Targets:
             if not more:
                 return tuple(linked)
             linked |= dict.fromkeys(more)
+
+
+@lru_cache(16)
+def _invariants(lowering: Lowering) -> frozenset[Origin]:
+    """The predicates of each schema that has a Δ or a Ξ. They are no guards even where only one state is mentioned."""
+    specification = lowering.specification
+    changing = {each.target.name for each in specification.findings.references.values() if each.prefix}
+    changing |= {name[1:] for name in specification.globals if name.startswith(("Δ", "Ξ"))}
+    states = (target for name, target in specification.globals.items() if name in changing and target.is_schema)
+    predicates = (lowering.defined(target).predicate for target in states if not target.formals)
+    return frozenset(part.origin for predicate in predicates for part in located(predicate))
 
 
 def _below(place: Target, number: int) -> Target:

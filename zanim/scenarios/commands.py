@@ -59,6 +59,10 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         Command("redo", "redo", "stepping.redo", "nothing", "Take an undone step again", "redo"),
         Command("history", "history", "recording.history", "nothing", "List the steps so far", "history"),
         Command("save", "save FILE", "recording.save", "path", "Write the history as a scenario", "save party.zscn"),
+        Command("export", "export [graph] FILE", "exporting.export", "path", "Write a picture, or an ITF trace",
+                "export book.dot",
+                "FILE.dot or FILE.svg gets the state as an object diagram, and FILE.itf.json the steps since the last "
+                "`do`. With `graph`, the picture is of every state that can be reached from here. SVG needs Graphviz."),
     ),
     "Questions": (
         Command("eval", "eval E", "evaluating.evaluate", "term", "Show the value of an expression, in full",

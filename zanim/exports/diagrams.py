@@ -1,0 +1,173 @@
+"""Object diagrams as DOT, with what a step added in green and what it removed in red."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
+from typing import Literal, TypeAlias, TypeVar
+
+from zanim.animation.valuations import Typed, Valuation
+from zanim.checker.types import Power, Record, Type
+from zanim.core.quoting import value_text
+from zanim.exports.graphviz import FONT, label_text
+from zanim.exports.naming import Naming, legible
+from zanim.exports.objects import Attribute, Fact, Group, Link, Tag, can_draw, facts_of, groups_of
+from zanim.runtime.values import Value, order_key, ordered
+
+Status: TypeAlias = Literal["kept", "added", "removed"]
+_T = TypeVar("_T")
+
+_INK = {"kept": "#475569", "added": "#15803d", "removed": "#dc2626"}
+_HEADS = {"kept": "#e0e7ff", "added": "#bbf7d0", "removed": "#fecaca"}
+_SETTINGS = (
+    "graph [rankdir=LR nodesep=0.3 ranksep=0.45 pad=0.15 bgcolor=white]",
+    f'node [shape=plain fontname="{FONT}" fontsize=12 fontcolor="#0f172a"]',
+    f'edge [fontname="{FONT}" fontsize=11 arrowsize=0.8 arrowhead=vee]',
+)
+_LOOSE_IN_A_COLUMN = 4
+_WIDEST_VALUE = 90
+_MOST_ROWS = 100
+
+
+class Diagram:
+    """The objects of one group in the state `after`, and those that were there `before` and are gone."""
+
+    def __init__(self, group: Group, before: Valuation, after: Valuation) -> None:
+        old, new = ({fact: None for part in group for fact in facts_of(part, state)} for state in (before, after))
+        self.facts: dict[Fact, Status] = _statuses(old, new)
+        self.objects: dict[Typed, Status] = _statuses(_objects(old), _objects(new))
+
+    @property
+    def links(self) -> list[Link]:
+        return [fact for fact in self.facts if isinstance(fact, Link)]
+
+    def narrow(self) -> None:
+        """Keep only the objects that the step touched, and the links among them."""
+        touched = _objects(fact for fact, status in self.facts.items() if status != "kept")
+        self.objects = {each: status for each, status in self.objects.items() if each in touched}
+        self.facts = {fact: status for fact, status in self.facts.items() if _objects([fact]).keys() <= touched.keys()}
+
+    def statements(self, naming: Naming, prefix: str = "o") -> Iterator[str]:
+        # The order is by value, so that an object tends to keep its place from one step to the next.
+        listed = sorted(self.objects, key=lambda each: (naming.type_name(each.type), order_key(each.value)))
+        ids = {each: f"{prefix}{number}" for number, each in enumerate(listed)}
+        details: dict[Typed, list[tuple[Fact, Status]]] = {each: [] for each in listed}
+        for fact, status in self.facts.items():
+            details[fact.subject].append((fact, status))
+        for each in listed:
+            yield f"{ids[each]} [label={_box(each, self.objects[each], details[each], naming)}]"
+        yield from self._arrows(ids)
+        # Objects without links would all share the first column.
+        linked = _objects(self.links)
+        loose = [ids[each] for each in listed if each not in linked]
+        height = max(_LOOSE_IN_A_COLUMN, round(len(loose) ** 0.6)) if linked or loose[_LOOSE_IN_A_COLUMN:] else 1
+        yield from (f"{left} -> {right} [style=invis]" for left, right in zip(loose, loose[height:], strict=False))
+
+    def _arrows(self, ids: Mapping[Typed, str]) -> Iterator[str]:
+        """Two variables that are each other's inverse share their arrows, like the two ends of an association."""
+        pairs: dict[str, set[tuple[Typed, Typed, Status]]] = {}
+        for link in self.links:
+            if link.position is None:
+                pairs.setdefault(link.variable, set()).add((link.subject, link.target, self.facts[link]))
+        inverses = _inverses(pairs)
+        for link in sorted(self.links, key=lambda link: (ids[link.subject], ids[link.target], link.variable)):
+            if link.variable in inverses.values():
+                continue
+            status = self.facts[link]
+            text = label_text(link.variable if link.position is None else f"{link.variable}({link.position})")
+            label = _marked(text, status)
+            if link.variable in inverses:
+                label += (
+                    f'<br/><font point-size="9" color="#64748b">inverse: {label_text(inverses[link.variable])}</font>'
+                )
+            look = {"kept": "", "added": " penwidth=2.2", "removed": " style=dashed"}[status]
+            yield f'{ids[link.subject]} -> {ids[link.target]} [label=<{label}> color="{_INK[status]}"{look}]'
+
+
+def _statuses(old: Mapping[_T, None], new: Mapping[_T, None]) -> dict[_T, Status]:
+    return {each: "added" if each not in old else "kept" if each in new else "removed" for each in {**old, **new}}
+
+
+def _objects(facts: Iterable[Fact]) -> dict[Typed, None]:
+    ends = ((fact.subject, fact.target) if isinstance(fact, Link) else (fact.subject,) for fact in facts)
+    return {each: None for pair in ends for each in pair}
+
+
+def _inverses(pairs: Mapping[str, set[tuple[Typed, Typed, Status]]]) -> dict[str, str]:
+    """Variables whose links here are exactly those of another, turned round. The likest names are paired first."""
+    turned = {name: {(target, source, status) for source, target, status in links} for name, links in pairs.items()}
+    names, found = list(pairs), dict[str, str]()
+    candidates = [(a, b) for i, a in enumerate(names) for b in names[i + 1 :] if pairs[a] == turned[b]]
+    for first, second in sorted(candidates, key=lambda pair: -SequenceMatcher(None, *pair).find_longest_match().size):
+        if {first, second}.isdisjoint({*found, *found.values()}):
+            found[first] = second
+    return found
+
+
+def _marked(label: str, status: Status) -> str:
+    """Changes differ in more than colour."""
+    if status == "kept":
+        return label
+    return f'<font color="{_INK[status]}">{f"<b>+ {label}</b>" if status == "added" else f"<s>{label}</s>"}</font>'
+
+
+def _box(subject: Typed, status: Status, details: Sequence[tuple[Fact, Status]], naming: Naming) -> str:
+    """A title and the sets that the object is in, above its attributes. What came or went with it is not marked."""
+    shown: list[tuple[Fact, Status]] = [(fact, "kept" if each == status else each) for fact, each in details]
+    kind = naming.type_name(subject.type)
+    tags = [
+        _marked(label_text(fact.text), each)
+        for fact, each in shown
+        if isinstance(fact, Tag) and (each != "kept" or fact.text.casefold() != kind.casefold())
+    ]
+    title = f"<u>{label_text(f'{naming.object_name(subject)} : {kind}'.lstrip(), 2 * _WIDEST_VALUE // 3)}</u>"
+    head = _marked(title, status) + (f'<br/><font point-size="10">{", ".join(tags)}</font>' if tags else "")
+    rows = [label_text(legible(text)) for text in _fields(subject)]
+    rows += [
+        _marked(label_text(legible(f"{f.name} = {f.value}")), each) for f, each in shown if isinstance(f, Attribute)
+    ]
+    return _table(head, rows, status)
+
+
+def _fields(subject: Typed) -> list[str]:
+    if not isinstance(subject.type, Record):
+        return []
+    fields = zip(subject.type.fields, subject.value, strict=True)
+    return [f"{name} = {value_text(value, type_)}" for (name, type_), value in fields]
+
+
+def _table(head: str, rows: Sequence[str], status: Status) -> str:
+    lines = "".join(f'{row}<br align="left"/>' for row in rows)
+    body = f'<tr><td align="left" bgcolor="white"><font point-size="11">{lines}</font></td></tr>' if rows else ""
+    return (
+        f'<<table border="0" cellborder="1" cellspacing="0" cellpadding="6" color="{_INK[status]}">'
+        f'<tr><td bgcolor="{_HEADS[status]}">{head}</td></tr>{body}</table>>'
+    )
+
+
+def digraph(statements: Iterable[str]) -> str:
+    return "digraph state {\n" + "".join(f"  {line}\n" for line in (*_SETTINGS, *statements)) + "}\n"
+
+
+def _equation(name: str, value: Value, type_: Type) -> list[str]:
+    """One line or, for a long set, one for each of its first elements."""
+    line = f"{name} = {value_text(value, type_)}"
+    if len(line) <= _WIDEST_VALUE or not (isinstance(value, frozenset) and isinstance(type_, Power)):
+        return [line]
+    rows = [value_text(element, type_.element) for element in ordered(value)[:_MOST_ROWS]]
+    rows += [f"and {len(value) - len(rows):,} more"] if len(value) > len(rows) else []
+    return [f"{name} = {{", *(f"    {row}" for row in rows), "}"]
+
+
+def state_dot(state: Valuation, naming: Naming) -> str:
+    """The whole state: every group of objects, and one box for the variables that are in none."""
+    groups = groups_of(state.types)
+    drawn = {
+        part.variable for group in groups for part in group if can_draw(part, state) and state.values[part.variable]
+    }
+    rest = state.only(name for name in state.values if name not in drawn)
+    rows = [label_text(legible(line), _WIDEST_VALUE) for entry in rest.entries() for line in _equation(*entry)]
+    statements = [f"state [label={_table('<b>state</b>', rows, 'kept')}]"] if rows or not drawn else []
+    for number, group in enumerate(groups):
+        statements += Diagram(group, state, state).statements(naming, f"g{number}o")
+    return digraph(statements)
