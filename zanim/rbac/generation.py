@@ -34,6 +34,7 @@ from zanim.syntax.source import Source
 
 _OPENING = r"""% Written by zanim generate. Do not edit it: change the diagram or the policy, and generate it again.
 \documentclass{article}
+\usepackage[margin=25mm]{geometry}
 \usepackage{fuzz}
 \begin{document}"""
 _ON_OPERATIONS = """An operation includes each association that it could disturb, and leaves alone the variables that it

@@ -10,6 +10,13 @@ from zanim.syntax.strings import quote
 
 WIDTH = 110
 BREAK = " \\\\\n  \\t1 "
+# In letters, with two for a symbol.
+_PRINTED_WIDTH = 80
+# Leaves room for what stands before the first item.
+_LIST_WIDTH = 62
+_BREAKING = re.compile(r"[=@|,]|\\(land|lor|implies|oplus|cup|mapsto|setminus|defs)")
+    [r"=", r"@", r"|", r",", r"\land", r"\lor", r"\implies", r"\oplus", r"\cup", r"\mapsto", r"\setminus", r"\defs"]
+)
 _NEXT_LINE = " \\\\\n  "
 
 
@@ -18,13 +25,32 @@ def _escaped(z: str) -> str:
     return re.sub(r"(?<!\\)_(?![0-9{])", r"\\_", z)
 
 
+def _folded(z: str) -> str:
+    """Each line that is too wide for the page is broken after its outermost operator that fits."""
+    lines = z.split("\n")
+    for index, line in enumerate(lines):
+        width = depth = 0
+        breaks: list[tuple[int, int]] = []
+        for token in re.finditer(r'"(?:\\.|[^"\\])*"|\\[A-Za-z]+|\\?\S', line.removesuffix(" \\\\")):
+            width += 2 if token[0][0] == "\\" else len(token[0])
+            depth += (token[0] in ("(", "\\{")) - (token[0] in (")", "\\}"))
+            if width > _PRINTED_WIDTH and breaks:
+                _, cut = max(breaks)
+                lines[index : index + 1] = (line[:cut] + BREAK + line[cut + 1 :]).split("\n")
+                break
+            if _BREAKING.fullmatch(token[0]) and width > _PRINTED_WIDTH // 4 and line.startswith(" ", token.end()):
+                breaks.append((-depth, token.end()))
+    return "\n".join(lines)
+
+
 def schema(name: str, declarations: Sequence[str], predicates: Sequence[str] = ()) -> str:
     where = f"\\where\n  {_NEXT_LINE.join(predicates)}\n" if predicates else ""
-    return _escaped(f"\\begin{{schema}}{{{name}}}\n  {_NEXT_LINE.join(declarations)}\n{where}\\end{{schema}}")
+    body = _folded(f"  {_NEXT_LINE.join(declarations)}\n{where}")
+    return _escaped(f"\\begin{{schema}}{{{name}}}\n{body}\\end{{schema}}")
 
 
 def zed(*definitions: str) -> str:
-    return _escaped(f"\\begin{{zed}}\n  {_NEXT_LINE.join(definitions)}\n\\end{{zed}}")
+    return _escaped(f"\\begin{{zed}}\n  {_folded(_NEXT_LINE.join(definitions))}\n\\end{{zed}}")
 
 
 def section(title: str, depth: int = 0) -> str:
@@ -45,7 +71,7 @@ def filled(items: Iterable[str], separator: str) -> str:
     for item in items:
         if not lines[-1]:
             lines[-1] = item
-        elif len(lines[-1]) + len(item) > WIDTH - 30:
+        elif len(lines[-1]) + len(item) > _LIST_WIDTH:
             lines[-1] += separator.rstrip()
             lines.append(item)
         else:
