@@ -15,8 +15,6 @@ _PRINTED_WIDTH = 80
 # Leaves room for what stands before the first item.
 _LIST_WIDTH = 62
 _BREAKING = re.compile(r"[=@|,]|\\(land|lor|implies|oplus|cup|mapsto|setminus|defs)")
-    [r"=", r"@", r"|", r",", r"\land", r"\lor", r"\implies", r"\oplus", r"\cup", r"\mapsto", r"\setminus", r"\defs"]
-)
 _NEXT_LINE = " \\\\\n  "
 
 
