@@ -85,6 +85,15 @@ def test_walks_check_the_invariants(stage):
 
 
 @pytest.mark.parametrize(
+    ("operation", "complaint"),
+    [("Op[X] ≙ [ΔCounter; x? : X]", "Op is generic"), ("Op ≙ [ΔCounter; m' : ℕ]", "m is not in the state")],
+)
+def test_an_operation_that_does_not_fit_the_state_is_an_error(stage, operation, complaint):
+    stage.passes(f"{COUNTER}{operation}\ndo Init\nusing Op\n")
+    assert complaint in stage.says("explore")
+
+
+@pytest.mark.parametrize(
     ("command", "complaint"),
     [
         ("using Tkae", "did you mean `Take`"),

@@ -25,7 +25,7 @@ UPDATES = [
 ]
 CLAIMS = ["#a = 3", "#b = 2 ∧ n = 1", "f ≠ ∅ ∧ a = ∅", '"y" ∈ b ∖ a', "n = 2", "#(a ∪ b ∪ ran f) = 3", "f ∩ id P ≠ f"]
 
-operations = st.tuples(st.booleans(), st.sampled_from(GUARDS), *map(st.sampled_from, UPDATES))
+branch = st.tuples(st.sampled_from(["Strict", "Loose"]), st.sampled_from(GUARDS), *map(st.sampled_from, UPDATES))
 
 
 @st.composite
@@ -33,8 +33,10 @@ def specifications(draw):
     lines = ["[P]", "Loose ≙ [a, b : 𝔽 P; f : P ⇸ P; n : 0 .. 2]", f"Strict ≙ [Loose | {draw(st.sampled_from(LAWS))}]"]
     lines.append("Init ≙ [Strict' | a' = ∅ ∧ b' = ∅ ∧ f' = ∅ ∧ n' = 0]")
     lines.append("Grow ≙ [ΔStrict; p? : P | a' = a ∪ {p?} ∧ b' = b ∧ f' = f ∧ n' = n]")
-    for number, (is_strict, *conjuncts) in enumerate(draw(st.lists(operations, min_size=1, max_size=3))):
-        lines.append(f"Op{number} ≙ [Δ{'Strict' if is_strict else 'Loose'}; p? : P | {' ∧ '.join(conjuncts)}]")
+    for number, branches in enumerate(draw(st.lists(st.lists(branch, min_size=1, max_size=2), min_size=1, max_size=3))):
+        lines.append(
+            f"Op{number} ≙ " + " ∨ ".join(f"[Δ{state}; p? : P | {' ∧ '.join(rest)}]" for state, *rest in branches)
+        )
     return "\n".join(lines)
 
 
@@ -100,7 +102,7 @@ class Plain:
 SCOPE = {"P": frozenset("xyz")}
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=12)
+@settings(derandomize=True, deadline=None, database=None, max_examples=10)
 @given(specifications())
 def test_counts_are_those_of_a_plain_search_however_it_runs(text):
     problem = problem_of(text, SCOPE)
@@ -115,7 +117,7 @@ def test_counts_are_those_of_a_plain_search_however_it_runs(text):
     assert searched(problem, partitions=3, factor_after=1) == reduced
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=12)
+@settings(derandomize=True, deadline=None, database=None, max_examples=10)
 @given(specifications(), st.sampled_from(CLAIMS), st.booleans(), st.integers(2, 3))
 def test_symmetry_and_parallelism_change_no_verdict_and_no_shortest_length(text, claim, as_goal, partitions):
     problem = problem_of(text, SCOPE, **({"goal": claim} if as_goal else {"invariants": [f"¬ ({claim})"]}))

@@ -159,6 +159,12 @@ def test_unbounded_inputs_give_unknown_with_the_remedy_unless_something_is_found
     assert explored(SETTER, goal="n = 2", scopes={"ℤ": 5}).outcome == "unreachable"
 
 
+def test_an_unbounded_input_is_solved_for_what_is_sought():
+    deposit = ENDLESS + "Add ≙ [ΔCounter; k? : ℕ | n' = n + 2 * k?]"
+    assert [step.inputs.values for step in explored(deposit, goal="n = 9000").findings[0].trace.steps] == [{"k?": 4500}]
+    assert len(explored(deposit, invariants=["n < 9000"]).findings[0].trace.steps) == 1
+
+
 def test_a_state_whose_steps_are_undecided_is_no_deadlock():
     hard = "Guess ≙ [ΞCounter; a?, b? : ℕ₁ | a? * a? = 2 * b? * b?]"
     result = explored(COUNTER + hard)

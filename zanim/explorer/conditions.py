@@ -46,7 +46,11 @@ class Condition(Memo[Truth]):
             return TRUE if self._holds(*self._read(state)) else FALSE
         except Undefined:
             return Truth.UNDEFINED
-        except (Trouble, OutOfTime, RecursionError):
+        except OutOfTime:
+            # One state may have many successors, and the search should not wait this long for each.
+            self._seconds /= 4
+            return Truth.UNDECIDED
+        except (Trouble, RecursionError):
             return Truth.UNDECIDED
 
     def trouble(self, state: State) -> Trouble | None:

@@ -60,15 +60,10 @@ class Obligations:
         self.claims = [
             Claim(number, term)
             for number, invariant in enumerate(space.invariants)
-            for term in _conjuncts_of(self._over_state(invariant.term))
+            for term in _conjuncts_of(space.problem.over_state(invariant.term))
         ]
         assumed = (*self._lasting_laws(), *(claim.term for claim in self.claims))
         self._hypotheses = [term for each in assumed for term in _true(each)]
-
-    def _over_state(self, term: Term) -> Term:
-        names = self._space.problem.names.values
-        plain = {each: self._state.get(each.name.removesuffix("'")) for each in term.free}
-        return substitute(term, {old: new or Datum(names[old.name], old.type) for old, new in plain.items()})
 
     def _lasting_laws(self) -> Iterator[Term]:
         """The laws that are inductive on their face: true at the start, and each operation has them or leaves them."""
@@ -79,7 +74,7 @@ class Obligations:
                 with self._engine.budgeted():
                     is_established = all(law.of(start) is Truth.TRUE for start in space.starts)
                 if is_established:
-                    yield self._over_state(law.term)
+                    yield space.problem.over_state(law.term)
 
     def counterexample(self, operation: Operation, deadline: float) -> Counterexample | None:
         """Raises `Trouble` if none was found, but there may be one."""

@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 from time import monotonic
 
 from zanim.animation.valuations import Valuation
 from zanim.core.building import tuple_of
+from zanim.core.conjuncts import Conjunct
+from zanim.core.substitution import substitute
+from zanim.core.terms import Term
 from zanim.explorer.factoring import Factors, Unfit, factored
 from zanim.explorer.goals import Rows, Setting
 from zanim.explorer.guesses import is_direct
@@ -18,16 +22,18 @@ from zanim.explorer.problem import Values
 from zanim.explorer.splitting import Parts
 from zanim.runtime.budget import budget
 from zanim.runtime.search import Search
-from zanim.runtime.trouble import OutOfTime, Trouble
+from zanim.runtime.trouble import OutOfTime, Trouble, Undecided
 from zanim.runtime.values import Value
 from zanim.solver.engine import Engine
 from zanim.solver.planning import plan
+from zanim.solver.steps import Goal
 
 # Factoring costs more planning, which pays only after an operation has been solved whole this often.
 FACTOR_AFTER = 1000
 # Factors are dropped if they are solved this much more often than the whole would have been.
 _CREDIT = 20_000
 _COST_OF_UNFIT = 2000
+_SECONDS_TO_AIM = 1.0
 
 
 class Operation:
@@ -53,6 +59,8 @@ class Operation:
         self._too_slow: Trouble | None = None
         self._factors: Factors | None = None
         self._solved = 0
+        self._aims: list[Goal] = []
+        self._brief = engine.limits._replace(timeout=min(self._seconds, _SECONDS_TO_AIM))
         row = tuple_of((*self.inputs, *parts.outputs, *parts.written.values()))
         own = setting.goal(parts.own, row)
         self.direct = not parts.promises or is_direct(plan(own, engine.compiler), engine.compiler)
@@ -123,7 +131,20 @@ class Operation:
         found = self._setting.solve(self._careful, state)
         if found.out_of_time:
             self._too_slow = found.trouble
+        elif isinstance(found.trouble, Undecided):
+            aimed = (
+                row for aim in self._aims for row in islice(self._setting.solve(aim, state, (), self._brief).rows, 1)
+            )
+            return found._replace(rows=dict.fromkeys((*found.rows, *aimed)))
         return found
+
+    def aim_at(self, predicate: Term) -> None:
+        """Where the steps are too many to list, have `carefully` solve for one to a state that has this predicate."""
+        before = {each.name: each for each in self.parts.before}
+        after = {each: self.parts.written.get(each.name) or before[each.name] for each in predicate.free}
+        if not self.parts.written.keys().isdisjoint(each.name for each in after):
+            conjuncts = (*self._careful.conjuncts, Conjunct(substitute(predicate, after)))
+            self._aims.append(self._setting.goal(conjuncts, self._careful.output, ordered=True))
 
     def inputs_of(self, row: Values) -> Valuation:
         values = dict(zip((each.name for each in self.inputs), row, strict=False)) | dict(self.fixed)

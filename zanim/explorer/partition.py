@@ -40,6 +40,7 @@ Kind: TypeAlias = Literal[
     "unlawful",
 ]
 DECISIVE = ("goal", "violation")
+UNDECIDED = ("undecided", "undecided invariant", "undecided goal", "undecided final")
 
 
 class Sighting(NamedTuple):
@@ -91,7 +92,7 @@ class NotPortable(Exception):
 
 
 def owner(state: State, partitions: int) -> int:
-    return state % 1_000_003 % partitions
+    return hash(state) % partitions
 
 
 def sightings_in(space: Space, state: State) -> list[tuple[Kind, int]]:

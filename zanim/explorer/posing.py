@@ -49,6 +49,8 @@ def pose(
 
 def _as_asked(animation: Animation, fixed: Valuation, goal: nodes.Term | None, final: nodes.Term | None) -> Problem:
     structure = animation.structure()
+    if animation.state is None and animation.initial is not None:
+        _check_not_generic(animation, animation.initial)
     initial = structure.initial if animation.state is None else None
     if animation.state is None and initial is None:
         raise error("no-initial", "no schema looks like an initial one", None, "name it with --init S, or with: do S")
@@ -74,10 +76,19 @@ def _as_asked(animation: Animation, fixed: Valuation, goal: nodes.Term | None, f
     )
 
 
+def _check_not_generic(animation: Animation, schema: str) -> None:
+    found = animation.specification.globals.get(schema)
+    if found is not None and found.formals:
+        raise error(
+            "generic", f"{schema} is generic", None, f"name an instance, and use that: My{schema} ≙ {schema}[...]"
+        )
+
+
 def _check_fits(animation: Animation, operation: str, state: Mapping[str, Type]) -> None:
     signature = animation.specification.signature(operation)
     if signature is None:
         raise error("unknown-name", f"{operation} is no longer a schema", None, "choose again: using Op, ...")
+    _check_not_generic(animation, operation)
     for name, type_ in signature.fields:
         held_as = state.get(name.removesuffix("'"))
         if held_as is None and is_primed(name):

@@ -9,7 +9,8 @@ from zanim.animation.valuations import Valuation
 from zanim.checker.findings import Checked
 from zanim.checker.specification import Specification
 from zanim.checker.types import Type
-from zanim.core.terms import Term
+from zanim.core.substitution import substitute
+from zanim.core.terms import Datum, Term, Var
 from zanim.runtime.budget import Limits
 from zanim.runtime.values import Value
 from zanim.solver.engine import Engine, Scopes
@@ -81,6 +82,18 @@ class Problem(NamedTuple):
 
     def lowered(self, engine: Engine, predicate: nodes.Term) -> Term:
         return engine.predicate(self.checked(predicate), self._in_scope())
+
+    def over_state(self, term: Term) -> Term:
+        """A lowered predicate with no variables but the state's plain ones."""
+        return substitute(term, {variable: self._meaning(variable) for variable in term.free})
+
+    def _meaning(self, variable: Var) -> Term:
+        name = variable.name.removesuffix("'")
+        return (
+            Var(name, variable.type)
+            if name in self.variables
+            else Datum(self.names.values[variable.name], variable.type)
+        )
 
     def valuation(self, values: Values) -> Valuation:
         return Valuation(dict(zip(self.variables, values, strict=True)), self.variables)

@@ -13,6 +13,7 @@ from zanim.explorer.packing import State
 from zanim.explorer.partition import (
     DECISIVE,
     NO_STATE,
+    UNDECIDED,
     Kind,
     NotPortable,
     Orders,
@@ -31,7 +32,7 @@ from zanim.syntax.nodes import Markup
 
 _SECONDS_A_ROUND = 0.5
 _SECONDS_BETWEEN_REPORTS = 2.0
-# A search that has had to leave steps out can no longer prove anything, so it goes on only this far.
+# A search that has had to leave something undecided can no longer prove anything, so it goes on only this far.
 _STATES_WHEN_INCOMPLETE = 20_000
 
 
@@ -152,7 +153,7 @@ class _Search:
         survey.states = sum(reply.settled for reply in replies)
         self._upcoming = sum(reply.upcoming for reply in replies)
         self._megabytes = max(reply.megabytes for reply in replies)
-        if self._incomplete_since is None and any(s.kind == "undecided" for each in replies for s in each.sightings):
+        if self._incomplete_since is None and any(s.kind in UNDECIDED for each in replies for s in each.sightings):
             self._incomplete_since = monotonic()
         self._report()
         return all(reply.finished for reply in replies)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from zanim.animation.valuations import Valuation
 from zanim.checker.types import INTEGER, Given, Type
+from zanim.core.building import negation
 from zanim.core.conjuncts import Conjunct
 from zanim.core.terms import Term, Var
 from zanim.explorer.conditions import TRUE, Condition, Truth
@@ -46,6 +48,9 @@ class Space:
         self.invariants = [self._condition(invariant) for invariant in problem.invariants]
         self.goal = None if problem.goal is None else self._condition(problem.goal)
         self.final = None if problem.final is None else self._condition(problem.final)
+        aims = [self.goal.term] if self.goal is not None else [negation(each.term) for each in self.invariants]
+        for operation, aim in product(self.operations, aims):
+            operation.aim_at(problem.over_state(aim))
         self.representative = representative(problem.peers, problem.variables, self.packing)
         self.starts = [self.packing.pack(values) for values in problem.starts]
 

@@ -15,12 +15,13 @@ from zanim.core.building import at, conjunction, disjunction, exists
 from zanim.core.conjuncts import Conjunct, flatten
 from zanim.core.schemas import Schema
 from zanim.core.substitution import substitution
-from zanim.core.terms import TRUE, Call, Term, Var, bare
+from zanim.core.terms import OUTER, TRUE, Call, Term, Var, bare
 
 
 class Parts(NamedTuple):
     """`laws` hold before the step and after it, and are over plain variables. `promises` are the laws of the
-    after-state that the step could break. A primed variable that is not `written` has given way to the plain one."""
+    after-state that the step could break. A primed variable that is not `written` has given way to the plain one.
+    `before` has a variable for all of the state, even what the operation does not mention."""
 
     own: tuple[Conjunct, ...]
     laws: tuple[Conjunct, ...]
@@ -47,7 +48,7 @@ def split(schema: Schema, state: Mapping[str, Type]) -> Parts:
         tuple(conjunct for conjunct in own if conjunct.term is not TRUE),
         tuple(laws),
         tuple(new._replace(term=frame(new.term)) for new in laws.values() if not new.term.free <= kept.keys()),
-        tuple(before.values()),
+        tuple(before.get(name) or Var(name, type_, OUTER) for name, type_ in state.items()),
         tuple(each for each in others if not is_output(each.name)),
         tuple(each for each in others if is_output(each.name)),
         {name: variable for name, variable in after.items() if variable not in kept},

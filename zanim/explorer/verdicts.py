@@ -14,7 +14,7 @@ from zanim.explorer.conditions import Condition
 from zanim.explorer.findings import Attempt, Finding, Outcome, Result, Trace
 from zanim.explorer.operations import Operation
 from zanim.explorer.packing import State
-from zanim.explorer.partition import Kind, Sighting
+from zanim.explorer.partition import UNDECIDED, Kind, Sighting
 from zanim.explorer.problem import Problem
 from zanim.explorer.provisos import provisos
 from zanim.explorer.space import Space, held
@@ -23,7 +23,6 @@ from zanim.solver.locating import place, shortened
 from zanim.solver.recovering import Site
 from zanim.syntax.nodes import Markup
 
-_UNDECIDED = ("undecided", "undecided invariant", "undecided goal", "undecided final")
 _FAULTS = ("violation", "stuck", "undefined")
 
 
@@ -57,7 +56,7 @@ def verdict(space: Space, survey: Survey, markup: Markup) -> Result:
     problem, stop = space.problem, survey.stop
     sightings = sorted(survey.sightings, key=lambda each: (get_args(Kind).index(each[0].kind), each[0].subject))
     kinds = {sighting.kind for sighting, _ in sightings}
-    has_gaps = bool(problem.more_starts) or not kinds.isdisjoint(_UNDECIDED)
+    has_gaps = bool(problem.more_starts) or not kinds.isdisjoint(UNDECIDED)
     complete = stop is None and not survey.is_decided and not has_gaps
     findings = [
         Reporter(space, markup).finding(sighting.kind, sighting.subject, *space.retraced(path))
@@ -96,8 +95,8 @@ def _claim(space: Space, survey: Survey, kinds: set[Kind], found: list[Finding],
 
 
 def _remarks(space: Space, survey: Survey, outcome: Outcome, complete: bool, has_gaps: bool) -> Iterator[str]:
-    if outcome == "found" and has_gaps:
-        yield "some steps could not be listed, so there may be a shorter way"
+    if outcome in ("found", "violation") and has_gaps:
+        yield "some steps could not be listed, so there may be a shorter trace"
     if outcome == "violation":
         how_far = "in all" if complete else "before it stopped"
         yield f"the search saw {amount(survey.states, 'state')} {how_far}"
@@ -122,13 +121,13 @@ class Reporter:
                 return Finding("goal", f"it holds after {steps}" if trace.steps else "it holds already", trace)
             case "violation" | "undecided invariant":
                 name = f"the invariant {problem.invariants[subject].span.text}"
-                message = self._not_true(name, space.invariants[subject], state)
+                message = self._not_true(name, space.invariants[subject], state, kind in UNDECIDED)
                 return Finding("invariant" if kind == "violation" else "unknown", message, trace)
             case "undefined goal" | "undecided goal":
-                message = self._not_true("the goal", space.goal, state)
+                message = self._not_true("the goal", space.goal, state, kind in UNDECIDED)
                 return Finding("undefined" if kind == "undefined goal" else "unknown", message, trace)
             case "undecided final":
-                return Finding("unknown", self._not_true("whether a state is final", space.final, state), trace)
+                return Finding("unknown", self._not_true("whether a state is final", space.final, state, True), trace)
             case "stuck" | "deadlock":
                 message = "a deadlock: no operation is enabled" + ", and the state is not final" * (kind == "stuck")
                 attempts = tuple(Attempt(each.name, each.inputs_of(())) for each in space.operations)
@@ -139,10 +138,10 @@ class Reporter:
                 return self._precondition(space.operations[subject], trace, state)
         return self._troubled(space.operations[subject], kind == "undefined", trace, state)
 
-    def _not_true(self, name: str, condition: Condition | None, state: State) -> str:
+    def _not_true(self, name: str, condition: Condition | None, state: State, is_undecided: bool) -> str:
         trouble = None if condition is None else condition.trouble(state)
         if trouble is None:
-            return f"{name} is false"
+            return f"{name} could not be decided in time" if is_undecided else f"{name} is false"
         return f"{name} has no known value: {self._space.engine.describe(trouble, self._markup)}"
 
     def _quoted(self, law: Conjunct) -> str:

@@ -119,10 +119,12 @@ def _note(finding: Finding, markup: Markup, going: str, is_told: bool) -> str:
     steps = [step.operation + assignments_text(step.inputs, markup) for step in finding.trace.steps]
     if len(steps) > _STEPS_IN_A_NOTE:
         steps[_STEPS_IN_A_NOTE // 2 : -_STEPS_IN_A_NOTE // 2] = ["..."]
-    where = f"after {amount(len(finding.trace.steps), 'step')}: {'; '.join(steps)}" if steps else "at the start"
+    where = f"after {amount(len(finding.trace.steps), 'step')}: {'; '.join(steps)}"
     if finding.trace.assumed:
         where = f"from {_state_text(finding.trace, markup)}, by {steps[0]}"
-    where += f" ({going})" if going and steps else ""
+    if not steps:
+        return f"at the start, {finding.message}"
+    where += f" ({going})" if going else ""
     return f"that first happens {where}" if is_told else f"{finding.message}\n  {where}"
 
 
