@@ -110,6 +110,11 @@ def test_a_pin_decides_a_loose_constant_and_those_that_depend_on_it():
     assert truth(engine_for(text, pins={"most": 0}), "twice = 0") == "undefined"
 
 
+def test_loose_elements_are_distinct_members_of_the_scope():
+    engine = engine_for(TYPES + axdef("ann, bo : NAME"), scopes={"NAME": frozenset({"a", "b", "c"})})
+    assert shown(engine, "(ann, bo)") == '("a", "b")'
+
+
 def test_an_earlier_choice_is_kept():
     engine = engine_for(axdef("most : ℕ"), chosen={"most": 9})
     assert shown(engine, "most") == "9"

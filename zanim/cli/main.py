@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -10,6 +11,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from zanim.runtime.budget import RECURSION_LIMIT
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError
 
 # Each is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`.
@@ -85,6 +87,8 @@ def _top_parser() -> argparse.ArgumentParser:
 def _prepare_process() -> None:
     # Syntax trees and states are large and hold few cycles, so frequent collections would cost more than they free.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    sys.setrecursionlimit(RECURSION_LIMIT)
     sys.set_int_max_str_digits(0)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)

@@ -85,7 +85,7 @@ class Agenda:
 
     def _standing(self, variable: Var) -> tuple[bool, ...]:
         name = variable.name
-        return variable in self.known, name.endswith("?"), variable in self.output.free, name != TEMPORARY
+        return variable in self.known, "?" in name, variable in self.output.free, name != TEMPORARY
 
     def unknowns(self) -> tuple[Var, ...]:
         return in_order(self.output.free.union(*[term.free for term in self.pending]) - self.known)

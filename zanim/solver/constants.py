@@ -29,6 +29,8 @@ from zanim.solver.rules import defined_by, function_rules, mentions, set_rules
 
 # A function with no more arguments than this is written out, so that every axiom about it can be checked.
 _SMALL = 200
+# How many elements of a scope are offered to a constant before any value will do.
+_FEW = 10
 
 
 class Constants:
@@ -184,8 +186,9 @@ class Constants:
                     group.require(variable, self._pins[member.target.name])
             solution = self._first(group, constant)
             loose = [member for member, variable in group.variables.items() if group.is_loose(variable, solution)]
-            for member in loose:
-                for wish in self._wishes(member, group.variables[member]):
+            for position, member in enumerate(loose):
+                taken = [solution[group.variables[each]] for each in loose[:position] if each.type == member.type]
+                for wish in self._wishes(member, group.variables[member], taken):
                     if (better := group.prefer(wish)) is not None:
                         solution = better
                         break
@@ -218,7 +221,7 @@ class Constants:
             raise Undefined(f"the axioms for {names}{group.place()} cannot hold{pinned}")
         return solution
 
-    def _wishes(self, constant: Constant, variable: Var) -> Iterator[Term]:
+    def _wishes(self, constant: Constant, variable: Var, taken: list[Value]) -> Iterator[Term]:
         """The least value is often a useless one, such as a capacity of 0, or the same element for two names."""
         name = constant.target.name
         if name in self._earlier:
@@ -226,7 +229,11 @@ class Constants:
         if variable.type == INTEGER:
             yield from (Call("≥", (variable, number(least))) for least in (3, 2, 1))
         elif isinstance(variable.type, Given):
-            yield equal(variable, Datum(name, variable.type))
+            scope = self.compiler.carrier(variable.type).scope
+            unused = sorted((scope or set()) - {each for each in self._values.values() if isinstance(each, str)})
+            for element in [name] if scope is None or name in scope else unused[:_FEW]:
+                if element not in taken:
+                    yield equal(variable, Datum(element, variable.type))
         elif isinstance(variable.type, Power):
             yield from (Call("≥", (Call("#", (variable,), INTEGER), number(least))) for least in (2, 1))
 

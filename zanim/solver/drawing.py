@@ -229,7 +229,7 @@ class _Ways:
                     return _PICK, draw
                 return _PICK, partial(self._loop, Pick(unknown, self._sight(unknown)), unknown)
         scope, width = self._universe.integers, widths(unknown)
-        from_scope = scope is not None and self._agenda.goal.choosing and unknown.name.endswith("?")
+        from_scope = scope is not None and self._agenda.goal.choosing and "?" in unknown.name
         if scope is not None and (from_scope or width >= ENDLESS):
             width = min(width, TYPICAL + 1 if from_scope else 2 * _PICK)
         return width, partial(self._count, unknown, bounds, from_scope, width)
@@ -247,7 +247,7 @@ class _Ways:
             [name for name, _ in type_.fields] if isinstance(type_, Record) else range(1, 1 + len(components(type_)))
         )
         fields = [
-            self._agenda.fresh(f"{unknown.name}.{label}{'?' * unknown.name.endswith('?')}", Var("", inner))
+            self._agenda.fresh(f"{unknown.name}.{label}", Var("", inner))
             for label, inner in zip(labels, components(type_), strict=True)
         ]
         self._agenda.substitute({unknown: tuple_of(fields, type_)})

@@ -124,10 +124,12 @@ def _equations(agenda: Agenda) -> Iterator[tuple[Conjunct, Term, Term]]:
 
 
 def _bind(agenda: Agenda) -> bool:
+    """Bind one variable, so that a test may come before the next; or all that cost nothing, if there are any."""
     found = [(conjunct, side, value) for conjunct, side, value in _equations(agenda) if isinstance(side, Var)]
-    if found:
-        conjunct, variable, value = min(found, key=lambda each: each[2].heavy)
-        agenda.bind(variable, value, conjunct)
+    free = [each for each in found if isinstance(each[2], Datum)]
+    for conjunct, variable, value in free or sorted(found, key=lambda each: each[2].heavy)[:1]:
+        if variable not in agenda.known:
+            agenda.bind(variable, value, conjunct)
     return bool(found)
 
 
