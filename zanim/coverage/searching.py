@@ -15,14 +15,14 @@ from zanim.animation.valuations import Valuation
 from zanim.core.schemas import Schema
 from zanim.core.terms import in_order
 from zanim.coverage.hits import hits, verdict_on
-from zanim.coverage.provoking import against_guard, against_operation
+from zanim.coverage.provoking import Provocation, against_guard, against_operation
 from zanim.coverage.tally import Entry, entries_of
 from zanim.coverage.targets import Target, targets_of
 from zanim.explorer.findings import Trace, Transition
 from zanim.explorer.graph import Graph, Node
 from zanim.explorer.problem import Bounds, Problem
 from zanim.explorer.space import held
-from zanim.runtime.trouble import Undecided, Undefined
+from zanim.runtime.trouble import Trouble, Undecided, Undefined
 from zanim.runtime.values import Value
 from zanim.solver.engine import Engine
 from zanim.solver.reasons.probing import Prober
@@ -48,7 +48,7 @@ class Witness(NamedTuple):
 
 
 class _Operation:
-    """`provocations` has, for each guard and for the refusal, schemas whose solutions are inputs to try."""
+    """`provocations` has one for each guard, and one for a refusal of any kind."""
 
     def __init__(self, name: str, engine: Engine, problem: Problem) -> None:
         start = problem.valuation(problem.starts[0])
@@ -84,7 +84,8 @@ class Cover:
 
     def doubt(self, target: Target) -> str:
         """Why a missing target might yet be covered; empty if the search for it was complete."""
-        return self._stopped or self._doubts.get(target, "") or self._graph.incomplete
+        reasons = self._stopped, self._graph.incomplete, self._doubts.get(target, "")
+        return "; ".join(" ".join(reason.split()) for reason in dict.fromkeys(reasons) if reason)
 
     def search(self, progress: Callable[[str], None] | None = None) -> None:
         """Ctrl-C ends the search, and keeps what it has found."""
@@ -132,41 +133,42 @@ class Cover:
             self._doubts[target] = _UNCONFIRMED
 
     def _try_refusals(self, node: Node, operation: _Operation) -> None:
-        for target, schemas in operation.provocations:
+        for target, provocation in operation.provocations:
             if target in self.missing and self._undecided[target] < _PATIENCE:
                 try:
-                    self._provoke(node, operation, target, schemas)
+                    self._provoke(node, operation, target, provocation)
                 except Undecided as trouble:
                     self._undecided[target] += 1
                     self._doubts[target] = self._engine.describe(trouble)
 
-    def _provoke(self, node: Node, operation: _Operation, target: Target, schemas: tuple[Schema, ...]) -> None:
-        known = {**node.state.values, **operation.fixed}
-        *better, widest = schemas
+    def _provoke(self, node: Node, operation: _Operation, target: Target, provocation: Provocation) -> None:
+        known, exact = {**node.state.values, **operation.fixed}, provocation.exact
         # Most guards read little of the state, so one answer serves many states.
-        seen = widest, tuple(known.get(variable.name) for variable in in_order(widest.predicate.free))
+        seen = exact, tuple(known.get(variable.name) for variable in in_order(exact.predicate.free))
         if seen in self._barren:
             return
         is_barren = True
-        for count, given in enumerate(self._inputs(widest, known)):
+        for count, given in enumerate(self._candidates(provocation, known)):
             if count == _CANDIDATES:
                 raise Undecided(f"only {_CANDIDATES} of the inputs that might be refused were tried")
-            options = [*self._first_inputs(better, known), given] if is_barren else [given]
+            options = [*self._first_solution(provocation.alone, known), given] if is_barren else [given]
             if any(self._adopt(node, operation, each, target) for each in options):
                 return
             is_barren = False
         if is_barren:
             self._barren.add(seen)
 
-    def _inputs(self, schema: Schema, known: Mapping[str, Value]) -> Iterator[dict[str, Value]]:
-        # Where a guard is undefined it does not refuse, so nothing is missed.
-        with suppress(Undefined):
-            yield from self._engine.solve(schema, known)
+    def _candidates(self, provocation: Provocation, known: Mapping[str, Value]) -> Iterator[dict[str, Value]]:
+        # Where a guard is itself undefined it does not refuse, so nothing is missed there.
+        for schema in filter(None, (provocation.exact, provocation.lenient)):
+            with suppress(Undefined):
+                yield from self._engine.solve(schema, known)
+                return
 
-    def _first_inputs(self, schemas: list[Schema], known: Mapping[str, Value]) -> Iterator[dict[str, Value]]:
-        for schema in schemas:
-            with suppress(Undecided):
-                yield from islice(self._inputs(schema, known), 1)
+    def _first_solution(self, schema: Schema | None, known: Mapping[str, Value]) -> list[dict[str, Value]]:
+        with suppress(Trouble):
+            return [] if schema is None else list(islice(self._engine.solve(schema, known), 1))
+        return []
 
     def _adopt(self, node: Node, operation: _Operation, given: Mapping[str, Value], target: Target) -> bool:
         """Keep a step as the witness of all that it is the first to cover, if the target is among that."""

@@ -67,9 +67,9 @@ def _account(cover: Cover, doubts: dict[Target, str]) -> Iterator[str]:
             yield f"  {plural}: {sum(target not in doubts for target in targets)} of {len(targets)} covered"
     for doubt in sorted(set(doubts.values())):
         if doubt:
-            yield f"not covered by an incomplete search ({doubt}):"
+            yield f"not covered, and the search was incomplete: {doubt}"
         else:
-            yield f"cannot be covered, as a complete search of {counted(cover.states, 'state')} shows:"
+            yield f"cannot be covered within the scopes (a complete search of {counted(cover.states, 'state')}):"
         yield from (f"  {target_text(cover.entries[target])}" for target in doubts if doubts[target] == doubt)
 
 

@@ -10,7 +10,7 @@ from zanim.animation.valuations import Typed, Valuation
 from zanim.checker.types import Power, Record, Type
 from zanim.core.quoting import value_text
 from zanim.exports.graphviz import FONT, label_text
-from zanim.exports.naming import Naming, legible
+from zanim.exports.naming import Naming, is_namesake, legible
 from zanim.exports.objects import Attribute, Fact, Group, Link, Tag, can_draw, facts_of, groups_of
 from zanim.runtime.values import Value, order_key, ordered
 
@@ -19,8 +19,9 @@ _T = TypeVar("_T")
 
 _INK = {"kept": "#475569", "added": "#15803d", "removed": "#dc2626"}
 _HEADS = {"kept": "#e0e7ff", "added": "#bbf7d0", "removed": "#fecaca"}
+_STROKES = {"kept": "", "added": " penwidth=2.2", "removed": " style=dashed"}
 _SETTINGS = (
-    "graph [rankdir=LR nodesep=0.3 ranksep=0.45 pad=0.15 bgcolor=white]",
+    "graph [nodesep=0.3 ranksep=0.45 pad=0.15 bgcolor=white]",
     f'node [shape=plain fontname="{FONT}" fontsize=12 fontcolor="#0f172a"]',
     f'edge [fontname="{FONT}" fontsize=11 arrowsize=0.8 arrowhead=vee]',
 )
@@ -64,24 +65,24 @@ class Diagram:
         yield from (f"{left} -> {right} [style=invis]" for left, right in zip(loose, loose[height:], strict=False))
 
     def _arrows(self, ids: Mapping[Typed, str]) -> Iterator[str]:
-        """Two variables that are each other's inverse share their arrows, like the two ends of an association."""
+        """Parallel links share an arrow, and so do variables that are each other's inverse."""
         pairs: dict[str, set[tuple[Typed, Typed, Status]]] = {}
         for link in self.links:
             if link.position is None:
                 pairs.setdefault(link.variable, set()).add((link.subject, link.target, self.facts[link]))
         inverses = _inverses(pairs)
-        for link in sorted(self.links, key=lambda link: (ids[link.subject], ids[link.target], link.variable)):
-            if link.variable in inverses.values():
-                continue
-            status = self.facts[link]
-            text = label_text(link.variable if link.position is None else f"{link.variable}({link.position})")
-            label = _marked(text, status)
-            if link.variable in inverses:
-                label += (
-                    f'<br/><font point-size="9" color="#64748b">inverse: {label_text(inverses[link.variable])}</font>'
-                )
-            look = {"kept": "", "added": " penwidth=2.2", "removed": " style=dashed"}[status]
-            yield f'{ids[link.subject]} -> {ids[link.target]} [label=<{label}> color="{_INK[status]}"{look}]'
+        arrows: dict[tuple[str, str, Status, str], list[str]] = {}
+        for link in self.links:
+            if link.variable not in inverses.values():
+                status = self.facts[link]
+                text = link.variable if link.position is None else f"{link.variable}({link.position})"
+                inverse = inverses.get(link.variable, "")
+                lines = arrows.setdefault((ids[link.subject], ids[link.target], status, inverse), [])
+                lines.append(_marked(label_text(text), status))
+                if inverse:
+                    lines.append(f'<font point-size="9" color="#64748b">inverse: {label_text(inverse)}</font>')
+        for (source, target, status, _), lines in sorted(arrows.items()):
+            yield f'{source} -> {target} [label=<{"<br/>".join(lines)}> color="{_INK[status]}"{_STROKES[status]}]'
 
 
 def _statuses(old: Mapping[_T, None], new: Mapping[_T, None]) -> dict[_T, Status]:
@@ -114,18 +115,21 @@ def _marked(label: str, status: Status) -> str:
 def _box(subject: Typed, status: Status, details: Sequence[tuple[Fact, Status]], naming: Naming) -> str:
     """A title and the sets that the object is in, above its attributes. What came or went with it is not marked."""
     shown: list[tuple[Fact, Status]] = [(fact, "kept" if each == status else each) for fact, each in details]
-    kind = naming.type_name(subject.type)
+    kind = naming.class_name(subject.type, (fact.text for fact, _ in details if isinstance(fact, Tag)))
     tags = [
         _marked(label_text(fact.text), each)
         for fact, each in shown
-        if isinstance(fact, Tag) and (each != "kept" or fact.text.casefold() != kind.casefold())
+        if isinstance(fact, Tag) and (each != "kept" or not is_namesake(fact.text, kind))
     ]
     title = f"<u>{label_text(f'{naming.object_name(subject)} : {kind}'.lstrip(), 2 * _WIDEST_VALUE // 3)}</u>"
     head = _marked(title, status) + (f'<br/><font point-size="10">{", ".join(tags)}</font>' if tags else "")
     rows = [label_text(legible(text)) for text in _fields(subject)]
-    rows += [
-        _marked(label_text(legible(f"{f.name} = {f.value}")), each) for f, each in shown if isinstance(f, Attribute)
-    ]
+    attributes: dict[tuple[str, Status], list[str]] = {}
+    for fact, each in shown:
+        if isinstance(fact, Attribute):
+            attributes.setdefault((fact.name, each), []).append(fact.value)
+    for (name, each), values in sorted(attributes.items(), key=lambda pair: pair[0][0]):
+        rows.append(_marked(label_text(legible(f"{name} = {', '.join(values)}")), each))
     return _table(head, rows, status)
 
 
@@ -145,8 +149,9 @@ def _table(head: str, rows: Sequence[str], status: Status) -> str:
     )
 
 
-def digraph(statements: Iterable[str]) -> str:
-    return "digraph state {\n" + "".join(f"  {line}\n" for line in (*_SETTINGS, *statements)) + "}\n"
+def digraph(statements: Iterable[str], direction: Literal["LR", "TB"] = "LR") -> str:
+    lines = (f"rankdir={direction}", *_SETTINGS, *statements)
+    return "digraph state {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
 def _equation(name: str, value: Value, type_: Type) -> list[str]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from zanim.animation.valuations import Typed, Valuation
-from zanim.checker.types import Record, Type
+from zanim.checker.types import Power, Record, Type, parts
 from zanim.checker.wording import type_text
 from zanim.core.quoting import value_text
 from zanim.core.terms import Constant, subterms
@@ -15,6 +15,7 @@ from zanim.runtime.trouble import Trouble
 from zanim.runtime.values import Value
 from zanim.solver.engine import Engine
 from zanim.syntax import nodes
+from zanim.syntax.diagnostics import ZanimError
 from zanim.syntax.source import NOWHERE
 
 _BRACKETS = {"⦉": "⟨|", "⦊": "|⟩"}
@@ -35,8 +36,28 @@ class Naming:
 
     def type_name(self, type_: Type) -> str:
         if type_ not in self._types:
-            self._types[type_] = type_text(type_, self.specification)
+            text = type_text(type_, self.specification)
+            for names in (self._classes(part) for part in parts(type_) if isinstance(part, Record)):
+                if names[1:]:
+                    text = " ".join("/".join(names) if word in names else word for word in text.split(" "))
+            self._types[type_] = text
         return self._types[type_]
+
+    def class_name(self, type_: Type, sets: Iterable[str]) -> str:
+        """Schemas with the same components are one type in Z, but a member of `Doctors` is meant as a `DOCTOR`."""
+        names = self._classes(type_) if isinstance(type_, Record) else []
+        return next((name for each in sets for name in names if is_namesake(each, name)), self.type_name(type_))
+
+    def _classes(self, signature: Record) -> list[str]:
+        """The schemas that declare just these components, and do not get them from another schema."""
+        return [
+            name
+            for name, found in self.specification.globals.items()
+            if found.type == Power(signature)
+            and isinstance(found.paragraph, nodes.Definition)
+            and isinstance(found.paragraph.term, nodes.SchemaText)
+            and all(declaration.kind != "include" for declaration in found.paragraph.term.declarations)
+        ]
 
     def alias(self, value: Value, type_: Type) -> str:
         """The name of a binding, or nothing."""
@@ -48,6 +69,11 @@ class Naming:
         if isinstance(subject.type, Record):
             return self.alias(*subject)
         return subject.value if isinstance(subject.value, str) and subject.value.strip() else value_text(*subject)
+
+
+def is_namesake(variable: str, type_name: str) -> bool:
+    """Whether a set is named after the type of its members, as `users` is after `USER`."""
+    return variable.casefold() in (type_name.casefold(), f"{type_name.casefold()}s")
 
 
 def legible(text: str) -> str:
@@ -64,9 +90,9 @@ def _fields(signature: Record) -> tuple[str, ...]:
 def _abbreviations(engine: Engine) -> Iterator[tuple[str, Value, Type]]:
     specification = engine.specification
     for name, found in specification.globals.items():
-        if found.kind == "abbreviation" and isinstance(found.type, Record) and not found.formals:
-            term = engine.expression(specification.check_expression(nodes.Name(NOWHERE, name)))
-            # Evaluating a loose constant would choose its value, which is not for a picture to do.
-            if not any(isinstance(part, Constant) for part in subterms(term)):
-                with suppress(Trouble):
+        if found.kind == "abbreviation" and isinstance(found.type, Record):
+            with suppress(Trouble, ZanimError):
+                term = engine.expression(specification.check_expression(nodes.Name(NOWHERE, name)))
+                # Evaluating a loose constant would choose its value, which is not for a picture to do.
+                if not any(isinstance(part, Constant) for part in subterms(term)):
                     yield name, engine.evaluate(term), found.type

@@ -61,7 +61,13 @@ def groups_of(types: Mapping[str, Type]) -> list[Group]:
         touching = [each for each in joined if each & ends]
         joined = [each for each in joined if not each & ends] + [ends.union(*touching)]
     groups = [tuple(part for part in parts if part.source in each) for each in joined]
-    return sorted(groups, key=lambda group: parts.index(group[0]))
+    groups.sort(key=lambda group: parts.index(group[0]))
+    return [group for group in groups if not _is_a_list(group)] or groups
+
+
+def _is_a_list(group: Group) -> bool:
+    """A picture of one set of names says no more than its value does."""
+    return len(group) == 1 and group[0].kind in ("members", "positions") and not isinstance(group[0].source, Record)
 
 
 def _has_identity(type_: Type) -> bool:
@@ -87,7 +93,9 @@ def _part(name: str, type_: Type, classes: set[Type]) -> Part | None:
             # A binding or a constant that is in no set, and is related to nothing, is a value rather than an object.
             if target in classes or (isinstance(target, Given) and target != INTEGER):
                 return Part(name, "links", source, target)
-            return Part(name, "attribute", source)
+            # A relation among three or more objects reads better as a table.
+            is_table = isinstance(target, Product) and any(map(_has_identity, target.items))
+            return None if is_table else Part(name, "attribute", source)
         case Power(element) if element in classes:
             return Part(name, "members", element)
     return Part(name, "single", type_) if type_ in classes else None

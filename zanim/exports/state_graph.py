@@ -17,7 +17,7 @@ from zanim.exports.naming import legible
 
 # Graphviz takes minutes over a larger graph, and nobody could read it.
 MOST_DRAWN = 150
-_LABELS_ON_AN_EDGE = 4
+_LABELS_ON_AN_EDGE = 2
 _WIDEST = 70
 
 
@@ -75,7 +75,7 @@ def _edges(node: Node, count: int) -> Iterator[str]:
     for target, texts in arrows.items():
         if len(texts) > _LABELS_ON_AN_EDGE:
             names = [edge.transition.operation for edge in node.edges if edge.target == target]
-            texts = [f"{name} ({counted(names.count(name), 'way')})" for name in dict.fromkeys(names)]
+            texts = [name + f" ({names.count(name)} ways)" * (names.count(name) > 1) for name in dict.fromkeys(names)]
         yield f"s{node.number} -> s{target} [label={_label(texts)}]"
 
 

@@ -17,6 +17,8 @@ from zanim.syntax.diagnostics import ZanimError
 # Beyond these a picture is a tangle, so it shows only what a step touched; beyond the last it is not attempted.
 _MOST_OBJECTS, _MOST_LINKS, _MOST_ELEMENTS = 30, 60, 5000
 _GRAPHS_AT_ONCE = 50
+# A picture wider than this many pixels is tried upright too.
+_ROOM = 700
 _SVG = "{http://www.w3.org/2000/svg}"
 _PIXELS_PER_POINT = 4 / 3
 
@@ -39,15 +41,19 @@ class View(NamedTuple):
 class Gallery:
     def __init__(self) -> None:
         self.tables: dict[Table, int] = {}
-        self._graphs: dict[str, int] = {}
+        self._graphs: dict[tuple[str, ...], int] = {}
         # What was last made of each variable or group, with what it was made from: most steps change little.
         self._last_tables: dict[str, tuple[tuple[object, ...], int]] = {}
         self._last_figures: dict[Group, tuple[tuple[object, ...], Figure]] = {}
 
     def views(self, before: Valuation, after: Valuation, naming: Naming, moving: Collection[str]) -> tuple[View, View]:
-        """The part of the state that is `moving` somewhere in the scenario, and the part that never changes."""
+        """The part of the state that is `moving` somewhere in the scenario, and the part that never changes.
+
+        What this step changed is drawn first.
+        """
         groups = groups_of(after.types)
         live = [group for group in groups if any(part.variable in moving for part in group)]
+        live.sort(key=lambda group: all(before.values.get(p.variable) is after.values[p.variable] for p in group))
         still = [group for group in groups if group not in live and any(part.target for part in group)]
         tables = {name: self._table(name, before, after, naming) for name in after.values}
 
@@ -88,14 +94,18 @@ class Gallery:
             remarks.append(f"Only what this step touched is drawn: {len(diagram.objects)} of {count:,} objects.")
         if not diagram.objects:
             return Figure(title, None, " ".join(remarks) or "There are no objects.")
-        number = self._graphs.setdefault(digraph(diagram.statements(naming)), len(self._graphs))
+        number = self._graphs.setdefault(tuple(diagram.statements(naming)), len(self._graphs))
         return Figure(title, number, " ".join(remarks))
 
     def pictures(self) -> tuple[list[str], str]:
         """Every diagram as an `svg` element; or none of them, and the reason."""
         graphs = list(self._graphs)
         try:
-            return [_inline(picture) for picture in _in_batches(graphs)], ""
+            pictures = list(_drawings([digraph(graph, "LR") for graph in graphs]))
+            wide = [number for number, picture in enumerate(pictures) if _width(picture) > _ROOM]
+            for number, upright in zip(wide, _drawings([digraph(graphs[n], "TB") for n in wide]), strict=True):
+                pictures[number] = min(pictures[number], upright, key=_width)
+            return [ElementTree.tostring(picture, "unicode") for picture in pictures], ""
         except ZanimError as failure:
             return [], failure.diagnostics[0].message
         except ElementTree.ParseError as failure:
@@ -110,13 +120,17 @@ def _is_crowded(diagram: Diagram) -> bool:
     return len(diagram.objects) > _MOST_OBJECTS or len(diagram.links) > _MOST_LINKS
 
 
-def _in_batches(graphs: list[str]) -> Iterator[str]:
+def _width(picture: ElementTree.Element) -> int:
+    return int(picture.attrib["width"])
+
+
+def _drawings(graphs: list[str]) -> Iterator[ElementTree.Element]:
     for start in range(0, len(graphs), _GRAPHS_AT_ONCE):
-        yield from drawn(graphs[start : start + _GRAPHS_AT_ONCE])
+        yield from map(_inline, drawn(graphs[start : start + _GRAPHS_AT_ONCE]))
 
 
-def _inline(document: str) -> str:
-    """Parsed and written again, so its text is escaped whatever Graphviz did. Its ids would clash, and are dropped."""
+def _inline(document: str) -> ElementTree.Element:
+    """Parsed, so that its text will be escaped whatever Graphviz did. Its ids would clash, and are dropped."""
     root = ElementTree.fromstring(document)
     for element in list(root.iter()):
         element[:] = [child for child in element if child.tag != f"{_SVG}title"]
@@ -124,4 +138,4 @@ def _inline(document: str) -> str:
         element.attrib.pop("id", None)
     for side in ("width", "height"):
         root.set(side, str(round(float(root.attrib[side].removesuffix("pt")) * _PIXELS_PER_POINT)))
-    return ElementTree.tostring(root, "unicode")
+    return root
