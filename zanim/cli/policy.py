@@ -196,7 +196,9 @@ def _fix(arguments: argparse.Namespace) -> int:
     try:
         from zanim.rbac.policy.repair import GaveUp
     except ImportError:
-        raise _cannot_start("repairs need z3: pip install 'zanim[smt]'") from None
+        raise _cannot_start(
+            "repairs need z3, from the extra zanim[smt]: in zanim's folder, pip install '.[smt]'"
+        ) from None
     try:
         return _repair(rights, file, arguments)
     except GaveUp as reason:
