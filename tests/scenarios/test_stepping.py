@@ -187,3 +187,12 @@ def test_a_jump_to_a_distant_solution_keeps_to_the_time_limit(stage):
 
 def test_the_end_of_the_solutions_admits_that_new_elements_have_other_names(stage):
     assert "new elements" in stage.passes("[A]\ndo [a : A]\nnext\nexpect refused")[-2].notes[0]
+
+
+def test_undefined_candidates_after_the_last_solution_are_told_from_an_undefined_step(stage):
+    event = stage.passes("do [x : 0 .. 1 | 1 div (1 - x) = 1]\nnext\nexpect undefined")[1]
+    assert event.message.startswith("there is no further solution")
+
+
+def test_a_chosen_constant_is_noted_once(stage):
+    assert len(stage.passes("axdef\n  k : 1 .. 2\nend\neval k")[-1].notes) == 1

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 from zanim.reports.json_lines import full_message
 from zanim.reports.report import Report
 from zanim.scenarios.events import Event, Verdict
-from zanim.scenarios.saving import write_atomically
 from zanim.scenarios.session import Session
+from zanim.syntax.replacing import write_atomically
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -35,7 +35,7 @@ def perform(session: Session, line: Line) -> Iterator[Event]:
             event = event._replace(included_by=line.whole.text)
         else:
             event = event._replace(
-                notes=tuple(dict.fromkeys((*session.animation.take_notes(), *event.notes))),
+                notes=_merged(session.animation.take_notes(), event.notes),
                 file=line.whole.source.name,
                 line=line.whole.line,
                 command=line.whole.text,
@@ -45,6 +45,12 @@ def perform(session: Session, line: Line) -> Iterator[Event]:
         if event.name not in _ONLOOKERS:
             session.last = event
         yield event
+
+
+def _merged(choices: list[str], notes: tuple[str, ...]) -> tuple[str, ...]:
+    """The note that announces a constant's choice begins with the proviso that an answer rests on it."""
+    unsaid = (note for note in notes if not any(choice.startswith(note) for choice in choices))
+    return tuple(dict.fromkeys((*choices, *unsaid)))
 
 
 def _resolve(session: Session, line: Line) -> tuple[str, Span]:

@@ -9,11 +9,12 @@ from zanim.checker.wording import counted
 from zanim.core.quoting import value_text
 from zanim.runtime.trouble import Trouble
 from zanim.scenarios.events import Event, warning
-from zanim.scenarios.saving import scenario_text, write_atomically
+from zanim.scenarios.saving import scenario_text
 from zanim.scenarios.session import Session
 from zanim.scenarios.specifying import path_in
 from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
+from zanim.syntax.replacing import write_atomically
 from zanim.syntax.source import Span
 
 

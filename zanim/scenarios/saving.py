@@ -107,23 +107,3 @@ def _step(step: Step, markup: Markup) -> Iterator[str]:
 
 def _violation(step: Step) -> list[str]:
     return ["expect violation"] if any(not isinstance(breach.trouble, Undecided) for breach in step.breaches) else []
-
-
-def write_atomically(path: Path, text: str) -> None:
-    """Replace a file in one move, so that a failure leaves its old text."""
-    target = path.resolve()
-    if target.exists() and not target.is_file():
-        # A device or a pipe cannot be replaced, and a folder gives the right error.
-        target.write_text(text, encoding="utf-8")
-        return
-    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-    try:
-        with draft.open("w", encoding="utf-8", errors="backslashreplace") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -133,7 +133,8 @@ def _choose(session: Session, index: int) -> Event:
     if step.solution is not None:
         return step_event(session, step)
     if step.trouble is not None:
-        return Event(step.outcome, step.request.engine.describe(step.trouble, session.markup))
+        found = "there is no further solution, but" if step.outcome == "undefined" else "no further solution was found:"
+        return Event(step.outcome, f"{found} {step.request.engine.describe(step.trouble, session.markup)}")
     last = len(step.alternatives.found) - 1
     if last != _current(session).index:
         animation.choose(last)
