@@ -21,12 +21,13 @@ from zanim.scenarios import bounding, checking, steering
 from zanim.scenarios.events import Event
 from zanim.scenarios.exporting import prepare_file, prepare_picture, write_graph, write_trace
 from zanim.scenarios.interpreter import mistaken, troubled
-from zanim.scenarios.saving import scenario_text, write_atomically
+from zanim.scenarios.saving import scenario_text
 from zanim.scenarios.searching import problem_of, result_event
 from zanim.scenarios.session import Session
 from zanim.scenarios.specifying import load_paths
 from zanim.syntax.decoding import normalise
 from zanim.syntax.diagnostics import UnreadableError, ZanimError
+from zanim.syntax.replacing import write_atomically
 from zanim.syntax.source import Source, Span
 
 _STATUS = {"ok": 0, "found": 0, "unreachable": 0, "unknown": 3}

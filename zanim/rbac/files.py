@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import io
-import os
 import re
-import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from zanim.syntax.decoding import decode_file
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+from zanim.syntax.replacing import write_atomically
 from zanim.syntax.source import Source, Span
 
 
@@ -52,25 +51,7 @@ def write_text_file(path: Path, text: str, like: TextFile | None = None) -> None
     except UnicodeEncodeError:
         data = text.encode("utf-8")
     try:
-        _replace(path, data)
+        write_atomically(path, data)
     except OSError as trouble:
         message = f"cannot write {path}: {trouble.strerror}"
         raise UnreadableError([Diagnostic("unwritable", message, None)]) from None
-
-
-def _replace(path: Path, data: bytes) -> None:
-    if path.exists() and not path.is_file():
-        path.write_bytes(data)
-        return
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}.draft")
-    try:
-        with draft.open("xb") as stream:
-            if target.exists():
-                shutil.copymode(target, draft)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -19,12 +19,12 @@ from zanim.exports.state_graph import MOST_DRAWN, state_graph
 from zanim.exports.traces import run_itf, trace_itf
 from zanim.scenarios.events import Event
 from zanim.scenarios.playing import SUFFIXES
-from zanim.scenarios.saving import write_atomically
 from zanim.scenarios.scripts import trimmed
 from zanim.scenarios.session import Session
 from zanim.scenarios.specifying import path_in
 from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, error
+from zanim.syntax.replacing import write_atomically
 from zanim.syntax.source import Span
 
 _PICTURES, _TRACES = (".dot", ".gv", ".svg"), (".json", ".itf")
