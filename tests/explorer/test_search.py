@@ -75,6 +75,30 @@ def test_a_guard_excuses_an_undefined_term_from_either_side():
     assert (result.outcome, result.findings) == ("ok", ())
 
 
+TABLE = """
+Table ≙ [f : 1 .. 2 ⇸ 0 .. 1]
+Init ≙ [Table' | f' = ∅]
+Put ≙ [ΔTable; k? : 1 .. 2; v? : 0 .. 1 | {k?} ⩤ f' = {k?} ⩤ f ∧ f'(k?) = v?]
+"""
+
+
+def test_a_step_that_has_a_solution_is_not_undefined_for_another_candidate():
+    result = explored(TABLE)
+    assert (result.outcome, result.states, result.transitions, result.findings) == ("ok", 9, 36, ())
+
+
+def test_the_inputs_of_an_undefined_step_are_ones_with_no_solution():
+    result = explored(COUNTER + "Pick ≙ [ΞCounter; k? : 0 .. 3 | k? < 3 ∨ 1 div (n - n) = 0]")
+    assert result.findings[0].attempts[0].inputs.values == {"k?": 3}
+
+
+def test_a_law_with_no_value_in_the_after_state_leaves_the_step_undefined():
+    text = "C ≙ [n : 0 .. 3 | 6 div (2 - n) ≥ 0 - 6]\nInit ≙ [C' | n' = 0]\n"
+    assert kinds_in(explored(text + "Up ≙ [ΔC | n' = n + 1]")) == ["undefined"]
+    result = explored(text + "Up ≙ [ΔC | n' = n + 1 ∨ n' = 0]")
+    assert (result.outcome, result.states) == ("ok", 2)
+
+
 BANK = """
 Bank ≙ [balance : ℤ | balance ≥ 0 ∧ balance ≤ 4]
 Init ≙ [Bank' | balance' = 2]

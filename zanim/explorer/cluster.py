@@ -76,7 +76,7 @@ def _connect(address: str) -> Any:
     try:
         client = import_module("distributed").Client
     except ImportError:
-        raise _cannot_start("--scheduler needs Dask", "install it with: pip install 'zanim[cluster]'") from None
+        raise _cannot_start("--scheduler needs Dask", "in zanim's folder, run: pip install '.[cluster]'") from None
     try:
         return client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as failure:

@@ -14,7 +14,7 @@ from zanim.core.conjuncts import Conjunct
 from zanim.core.substitution import substitute
 from zanim.core.terms import Term
 from zanim.explorer.factoring import Factors, Unfit, factored
-from zanim.explorer.goals import Rows, Setting
+from zanim.explorer.goals import Enabled, Rows, Setting
 from zanim.explorer.guesses import is_direct
 from zanim.explorer.packing import Memo, Packing, State
 from zanim.explorer.preconditions import Preconditions
@@ -118,7 +118,11 @@ class Operation:
             rows = set(self._run(search, *self._read(state)))
             if search.doubts or search.cut or search.invented:
                 self._search = Search(0, search.integers)
-                search.conclude(rows)
+                if self.direct and self.parts.promises:
+                    # The laws may yet refuse these rows, so they excuse no others.
+                    search.conclude(rows)
+                else:
+                    Enabled(rows, self.inputs).conclude(search)
         except (Trouble, OutOfTime, RecursionError):
             self._search = Search(0, search.integers)
             return None

@@ -259,7 +259,7 @@ class Partition:
         """The operation's effects by its whole predicate, and whether they are certain to be all."""
         if flaws & operation.laws and self._space.breaks(self._state, operation.laws):
             return [], True
-        rows, trouble, _ = operation.carefully(self._state)
+        rows, trouble, *_ = operation.carefully(self._state)
         try:
             effects = operation.pack(rows)
         except Trouble as incomparable:
@@ -273,9 +273,11 @@ class Partition:
     def _is_blocked(self, operation: Operation, after: State) -> bool:
         """Whether it is certain that the laws refuse a successor which they are not known to allow."""
         if not self._space.breaks(after, operation.laws):
-            if self._carefully(operation, 0)[1]:
+            is_complete = self._carefully(operation, 0)[1]
+            if self._space.is_undecided(after, operation.laws):
                 self._sight("undecided", self._number_of(operation))
-            return False
+                return False
+            return is_complete
         self._on_rows(operation, ())
         return True
 

@@ -127,7 +127,7 @@ def _from_initial(problem: Problem, engine: Engine) -> Problem:
     fixed = held(problem.fixed, schema.variables.values())
     state = tuple_of(schema.variables.get(f"{name}'") or schema.variables[name] for name in problem.variables)
     goal = Goal((Conjunct(schema.predicate),), tuple(schema.variables[name] for name in fixed), state, True, True)
-    rows, trouble, _ = solutions(engine, goal, tuple(fixed.values()))
+    rows, trouble, *_ = solutions(engine, goal, tuple(fixed.values()))
     if isinstance(trouble, Undefined) and not rows:
         raise trouble
     reason = f"not every solution of {problem.initial} could be listed: {engine.describe(trouble)}" if trouble else ""

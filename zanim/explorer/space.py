@@ -82,6 +82,9 @@ class Space:
         """Whether one of these laws is certainly false."""
         return any(laws >> bit & 1 and law.of(state) is Truth.FALSE for bit, law in enumerate(self.laws))
 
+    def is_undecided(self, state: State, laws: int) -> bool:
+        return any(laws >> bit & 1 and law.of(state) is Truth.UNDECIDED for bit, law in enumerate(self.laws))
+
     def steps(self, operation: Operation, state: State) -> Steps:
         """What an operation can do in a state, with nothing left to check."""
         with self.engine.budgeted():
@@ -91,7 +94,7 @@ class Space:
                     unlawful = {after for _, after in steps if self.flaws(after) & operation.laws}
                     if all(self.breaks(after, operation.laws) for after in unlawful):
                         return Steps([step for step in steps if step[1] not in unlawful], None)
-            rows, trouble, _ = operation.carefully(state)
+            rows, trouble, *_ = operation.carefully(state)
             try:
                 return Steps(self._after(operation, state, rows), trouble)
             except Trouble as incomparable:

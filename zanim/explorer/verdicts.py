@@ -149,11 +149,13 @@ class Reporter:
         return shortened(term_text(term, self._markup)) + (f" ({place(origin)})" if origin else "")
 
     def _troubled(self, operation: Operation, is_undefined: bool, trace: Trace, state: State) -> Finding:
-        trouble = operation.carefully(state).trouble or self._space.steps(operation, state).trouble
+        found = operation.carefully(state)
+        trouble = found.trouble or self._space.steps(operation, state).trouble
         reason = self._space.engine.describe(trouble, self._markup) if trouble else "a limit was reached"
         if not is_undefined:
             return Finding("unknown", f"not every step of {operation.name} could be listed: {reason}", trace)
-        attempt = Attempt(operation.name, _inputs_in(trouble, operation))
+        inputs = _inputs_in(trouble, operation) if found.culprit is None else operation.inputs_of(found.culprit)
+        attempt = Attempt(operation.name, inputs)
         return Finding("undefined", f"{self._attempt_text(attempt)} is undefined: {reason}", trace, (attempt,))
 
     def _precondition(self, operation: Operation, trace: Trace, state: State) -> Finding:
