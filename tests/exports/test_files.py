@@ -137,3 +137,13 @@ def test_without_graphviz_svg_is_an_error_that_keeps_the_old_file(desk, monkeypa
     assert "needs Graphviz" in desk.err
     assert desk.read("state.svg") == "old"
     assert export(desk, START, "state.dot") == 0
+
+
+def test_a_failure_of_graphviz_does_not_cost_the_result(desk, monkeypatch):
+    desk.write("bin/dot", "#!/bin/sh\necho out of memory >&2\nexit 1\n")
+    (desk.folder / "bin/dot").chmod(0o755)
+    monkeypatch.setenv("PATH", str(desk.folder / "bin"))
+    assert desk.zanim("explore", desk.write("c.zed", COUNTER), "--invariant", "n < 2", "--graph", "g.svg") == 1
+    assert "violation" in desk.out
+    assert "could not export: Graphviz failed: out of memory" in desk.out
+    assert not (desk.folder / "g.svg").exists()

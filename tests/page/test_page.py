@@ -94,7 +94,18 @@ def test_a_large_state_is_cut_down_and_keeps_the_change(desk):
     page = page_of(desk, HANDOVER + filling + '; Give[key? := "zz", to? := ann]\n')
     assert "too many to draw" in page.frames[-2]
     assert "Only what this step touched is drawn: 2 of 103 objects" in page.frames[-1]
-    assert '"zz" ann and 41 more' in words(page.source)
+    assert '"zz" ann and 86 more' in words(page.source)
+
+
+@needs_graphviz
+def test_a_tangle_loses_the_links_that_never_change(desk):
+    people = "{" + ", ".join(f'"p{number}"' for number in range(5)) + "}"
+    start = f"[P]\ndo [knows', likes' : P ↔ P | knows' = {people} × {people} ∧ likes' = ∅]\n"
+    page = page_of(desk, start + '; [likes\' : P ↔ P | likes\' = {"p0" ↦ "p1"}]\n')
+    assert "Left out, as they never change: knows." in page.frames[-1]
+    (picture,) = map(words, re.findall(r"<svg.*?</svg>", page.source, re.DOTALL))
+    assert "+ likes" in picture
+    assert "knows" not in picture
 
 
 @pytest.mark.parametrize("text", HOSTILE)

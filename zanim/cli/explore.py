@@ -203,10 +203,14 @@ def _result(problem: Problem, session: Session, arguments: argparse.Namespace) -
 
 
 def _export(result: Result, session: Session, arguments: argparse.Namespace) -> Iterator[str]:
-    if arguments.itf is not None:
-        yield write_trace(result, session.animation, arguments.itf)
-    if arguments.graph is not None and not result.interrupted:
-        yield write_graph(result.problem, session.bounds, arguments.graph)
+    """The paths were checked before the search. A later failure is said, and does not cost the user the result."""
+    try:
+        if arguments.itf is not None:
+            yield write_trace(result, session.animation, arguments.itf)
+        if arguments.graph is not None and not result.interrupted:
+            yield write_graph(result.problem, session.bounds, arguments.graph)
+    except ZanimError as failure:
+        yield f"could not export: {failure.diagnostics[0].message}"
 
 
 def _save(result: Result, session: Session, folder: Path) -> Iterator[str]:

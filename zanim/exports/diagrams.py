@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from typing import Literal, TypeAlias, TypeVar
@@ -23,7 +24,7 @@ _STROKES = {"kept": "", "added": " penwidth=2.2", "removed": " style=dashed"}
 _SETTINGS = (
     "graph [nodesep=0.3 ranksep=0.45 pad=0.15 bgcolor=white]",
     f'node [shape=plain fontname="{FONT}" fontsize=12 fontcolor="#0f172a"]',
-    f'edge [fontname="{FONT}" fontsize=11 arrowsize=0.8 arrowhead=vee]',
+    f'edge [fontname="{FONT}" fontsize=11 arrowsize=0.8 arrowhead=vee arrowtail=vee]',
 )
 _LOOSE_IN_A_COLUMN = 4
 _WIDEST_VALUE = 90
@@ -34,7 +35,13 @@ class Diagram:
     """The objects of one group in the state `after`, and those that were there `before` and are gone."""
 
     def __init__(self, group: Group, before: Valuation, after: Valuation) -> None:
-        old, new = ({fact: None for part in group for fact in facts_of(part, state)} for state in (before, after))
+        old: dict[Fact, None] = {}
+        new: dict[Fact, None] = {}
+        for part in group:
+            new |= (facts := dict.fromkeys(facts_of(part, after)))
+            is_same = before.values.get(part.variable) is after.values[part.variable]
+            old |= facts if is_same else dict.fromkeys(facts_of(part, before))
+        self._order = _type_order(group)
         self.facts: dict[Fact, Status] = _statuses(old, new)
         self.objects: dict[Typed, Status] = _statuses(_objects(old), _objects(new))
 
@@ -81,8 +88,22 @@ class Diagram:
                 lines.append(_marked(label_text(text), status))
                 if inverse:
                     lines.append(f'<font point-size="9" color="#64748b">inverse: {label_text(inverse)}</font>')
+        ranks = {name: self._order.index(each.type) for each, name in ids.items()}
         for (source, target, status, _), lines in sorted(arrows.items()):
-            yield f'{source} -> {target} [label=<{"<br/>".join(lines)}> color="{_INK[status]}"{_STROKES[status]}]'
+            look = f'label=<{"<br/>".join(lines)}> color="{_INK[status]}"{_STROKES[status]}'
+            is_forward = ranks[source] <= ranks[target]
+            yield f"{source} -> {target} [{look}]" if is_forward else f"{target} -> {source} [{look} dir=back]"
+
+
+def _type_order(group: Group) -> list[Type]:
+    """Types in the order that most links run. Laying the others out backwards keeps objects of a type together."""
+    ends = [(part.source, part.target or part.source) for part in group]
+    waiting, order = list(dict.fromkeys(each for pair in ends for each in pair)), []
+    while waiting:
+        incoming = Counter(target for source, target in ends if source != target and source in waiting)
+        order.append(min(waiting, key=incoming.__getitem__))
+        waiting.remove(order[-1])
+    return order
 
 
 def _statuses(old: Mapping[_T, None], new: Mapping[_T, None]) -> dict[_T, Status]:

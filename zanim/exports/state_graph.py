@@ -17,6 +17,8 @@ from zanim.exports.naming import legible
 
 # Graphviz takes minutes over a larger graph, and nobody could read it.
 MOST_DRAWN = 150
+# With more arrows, Graphviz is asked for a rough layout that makes no room for their labels.
+_ARROWS_WITH_CARE = 120
 _LABELS_ON_AN_EDGE = 2
 _WIDEST = 70
 
@@ -43,10 +45,12 @@ def state_graph(problem: Problem, bounds: Bounds) -> StateGraph:
         f'node [fontname="{FONT}" fontsize=11 shape=box style="rounded,filled" fillcolor="#f1f5f9" color="#475569"]',
         f'edge [fontname="{FONT}" fontsize=10 color="#64748b" arrowsize=0.7]',
     ]
+    is_large = len({(node.number, edge.target) for node in nodes for edge in node.edges}) > _ARROWS_WITH_CARE
+    lines += ["graph [nslimit=1 nslimit1=1 mclimit=0.2 splines=line ranksep=1.5]"] if is_large else []
     for node in nodes:
         facts = _facts(node.state.only(varying or problem.variables))
         lines.append(f"s{node.number} [label={_label(facts)}{_look(node, graph.starts, len(nodes))}]")
-        lines += _edges(node, len(nodes))
+        lines += _edges(node, len(nodes), "xlabel" if is_large else "label")
     dot = "digraph states {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
     return StateGraph(dot, len(nodes), size, graph.incomplete)
 
@@ -66,7 +70,7 @@ def _look(node: Node, starts: int, count: int) -> str:
     return start if node.edges else f'{start} fillcolor="#fee2e2"'
 
 
-def _edges(node: Node, count: int) -> Iterator[str]:
+def _edges(node: Node, count: int, labelling: str) -> Iterator[str]:
     """One arrow for all the transitions between two states."""
     arrows: dict[int, list[str]] = {}
     for transition, target in node.edges:
@@ -76,7 +80,7 @@ def _edges(node: Node, count: int) -> Iterator[str]:
         if len(texts) > _LABELS_ON_AN_EDGE:
             names = [edge.transition.operation for edge in node.edges if edge.target == target]
             texts = [name + f" ({names.count(name)} ways)" * (names.count(name) > 1) for name in dict.fromkeys(names)]
-        yield f"s{node.number} -> s{target} [label={_label(texts)}]"
+        yield f"s{node.number} -> s{target} [{labelling}={_label(texts)}]"
 
 
 def _transition_text(transition: Transition) -> str:

@@ -15,7 +15,8 @@ from zanim.reports.page.tables import Table, table_of
 from zanim.syntax.diagnostics import ZanimError
 
 # Beyond these a picture is a tangle, so it shows only what a step touched; beyond the last it is not attempted.
-_MOST_OBJECTS, _MOST_LINKS, _MOST_ELEMENTS = 30, 60, 5000
+_MOST_OBJECTS, _MOST_LINKS, _MOST_ELEMENTS = 30, 60, 1000
+_TANGLE = 20
 _GRAPHS_AT_ONCE = 50
 # A picture wider than this many pixels is tried upright too.
 _ROOM = 700
@@ -58,10 +59,22 @@ class Gallery:
         tables = {name: self._table(name, before, after, naming) for name in after.values}
 
         def view(chosen: list[Group], is_moving: bool) -> View:
-            figures = tuple(self._figure(group, before, after, naming) for group in chosen)
+            figures = tuple(self._untangled(group, before, after, naming, moving) for group in chosen)
             return View(figures, tuple(number for name, number in tables.items() if (name in moving) == is_moving))
 
         return view(live, True), view(still, False)
+
+    def _untangled(
+        self, group: Group, before: Valuation, after: Valuation, naming: Naming, moving: Collection[str]
+    ) -> Figure:
+        """A group with many links keeps those of the variables that the scenario changes."""
+        links = {part.variable: after.values[part.variable] for part in group if part.target}
+        fixed = [name for name in links if name not in moving]
+        count = sum(len(value) for value in links.values() if isinstance(value, frozenset))
+        if count <= _TANGLE or len(fixed) in (0, len(links)):
+            return self._figure(group, before, after, naming)
+        figure = self._figure(tuple(part for part in group if part.variable in moving), before, after, naming)
+        return figure._replace(remark=f"{figure.remark} Left out, as they never change: {', '.join(fixed)}.".lstrip())
 
     def _table(self, name: str, before: Valuation, after: Valuation, naming: Naming) -> int:
         sources = before.values.get(name), after.values[name], after.types[name], naming

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from heapq import nsmallest
 from typing import Literal, NamedTuple
 
@@ -13,7 +14,8 @@ from zanim.exports.naming import Naming, legible
 from zanim.reports.tables import sequence_items
 from zanim.runtime.values import Value, order_key, ordered
 
-_MOST_ROWS = 60
+# A set with more rows than the first number shows its changes, and unchanged rows only up to the second.
+_MOST_ROWS, _SAMPLE = 60, 15
 _LONGEST_CELL = 400
 _SHORT_SEQUENCE = 8
 
@@ -48,11 +50,11 @@ def table_of(name: str, old: Value, new: Value, type_: Type, naming: Naming, *, 
     changed = frozenset() if old is new else earlier ^ new
     kept = frozenset() if only_changes else new - changed
     shown = nsmallest(_MOST_ROWS, changed, order_key)
-    shown += nsmallest(_MOST_ROWS - len(shown), kept, order_key)
+    shown += nsmallest((_MOST_ROWS if len(new) <= _MOST_ROWS else _SAMPLE) - len(shown), kept, order_key)
     element = type_.element
     columns = tuple(_columns(element, naming))
     rows = (
-        Row("kept" if each in kept else "added" if each in new else "removed", tuple(_cells(each, element, naming)))
+        Row("kept" if each in kept else "added" if each in new else "removed", _cells(each, element, naming))
         for each in ordered(shown)
     )
     more = len(changed) + len(kept) - len(shown)
@@ -71,12 +73,11 @@ def _columns(type_: Type, naming: Naming) -> Iterator[str]:
         yield naming.type_name(type_)
 
 
-def _cells(value: Value, type_: Type, naming: Naming) -> Iterator[str]:
+@lru_cache(4096)
+def _cells(value: Value, type_: Type, naming: Naming) -> tuple[str, ...]:
     if isinstance(type_, Product):
-        for item, item_type in zip(value, type_.items, strict=True):
-            yield from _cells(item, item_type, naming)
-    else:
-        yield spelt(value, type_, naming)
+        return tuple(cell for pair in zip(value, type_.items, strict=True) for cell in _cells(*pair, naming))
+    return (spelt(value, type_, naming),)
 
 
 def spelt(value: Value, type_: Type, naming: Naming) -> str:
