@@ -28,8 +28,7 @@ def test_every_scenario_passes_and_checks_something(folder):
     assert sorted(checking) == names(SCENARIOS / folder, "*.zscn")
 
 
-# A generated specification has one fixed policy, under which some of the kernel's queries have only one outcome.
-@pytest.mark.parametrize("folder", [folder for folder in FOLDERS if folder != "diagrams"])
+@pytest.mark.parametrize("folder", FOLDERS)
 def test_every_operation_is_taken_and_refused_if_it_can_be(folder):
     _, _, coverage = played(folder)
     covered = [operation for specification in coverage for operation in specification["operations"]]
