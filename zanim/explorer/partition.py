@@ -7,6 +7,7 @@ found, and by which trace, does not depend on how many partitions there are.
 from __future__ import annotations
 
 import gc
+import pickle
 from collections.abc import Collection, Iterable
 from time import monotonic
 from typing import Literal, NamedTuple, TypeAlias
@@ -66,7 +67,7 @@ class Orders(NamedTuple):
     Work stops after `seconds`, after `room` new states, or at the first state beyond `until`.
     """
 
-    parcels: list[Parcel]
+    parcels: list[Parcel | bytes]
     turn: bool
     seconds: float
     room: int
@@ -84,7 +85,8 @@ class Progress(NamedTuple):
     deadlocks: int
     fired: set[str]
     sightings: list[Sighting]
-    parcels: dict[int, Parcel]
+    # Pickled, so that whoever passes them on need not open them.
+    parcels: dict[int, bytes]
 
 
 class NotPortable(Exception):
@@ -157,13 +159,15 @@ class Partition:
                 operation.on_rows = None
             if was_collecting:
                 gc.enable()
-        if self._partitions > 1:
-            self._add_values()
-        news = self._transitions, self._deadlocks, self._fired, self._sightings, self._parcels
+        if self._partitions > 1 and self._space.packing.digests.unwritten:
+            raise NotPortable
+        parcels = {number: self._sealed(number, parcel) for number, parcel in self._parcels.items()}
+        news = self._transitions, self._deadlocks, self._fired, self._sightings, parcels
         return Progress(len(self._parents), len(self._upcoming), finished, megabytes_in_use(), *news)
 
     def _receive(self, orders: Orders) -> None:
-        for parents, flawed, values in orders.parcels:
+        for parcel in orders.parcels:
+            parents, flawed, values = pickle.loads(parcel) if isinstance(parcel, bytes) else parcel
             for value in values:
                 self._space.packing.learn(value)
             self._flawed |= flawed
@@ -177,15 +181,15 @@ class Partition:
         if state not in self._parents and self._upcoming.setdefault(state, parent) > parent:
             self._upcoming[state] = parent
 
-    def _add_values(self) -> None:
-        packing = self._space.packing
-        if packing.digests.unwritten:
-            raise NotPortable
-        for number, parcel in self._parcels.items():
-            needed = {state >> shift & FIELD for shift in packing.shifts.values() for state in parcel.parents}
-            needed -= self._told[number]
-            self._told[number] |= needed
-            parcel.values.extend(packing.values[digest] for digest in needed)
+    def _sealed(self, number: int, parcel: Parcel) -> bytes:
+        """A parcel with the values that its owner has not been sent: all of them, if that is less than picking."""
+        packing, told = self._space.packing, self._told[number]
+        if len(packing.values) < len(parcel.parents):
+            needed = packing.values.keys() - told
+        else:
+            needed = {state >> shift & FIELD for shift in packing.shifts.values() for state in parcel.parents} - told
+        told |= needed
+        return pickle.dumps(parcel._replace(values=[packing.values[digest] for digest in needed]))
 
     def _work(self, orders: Orders) -> bool:
         frontier, end = self._frontier, monotonic() + orders.seconds
@@ -315,7 +319,7 @@ class Partition:
             self._is_decided |= kind in DECISIVE
 
 
-def parcels_of(space: Space, states: Iterable[State], partitions: int) -> list[list[Parcel]]:
+def parcels_of(space: Space, states: Iterable[State], partitions: int) -> list[list[Parcel | bytes]]:
     """The starting states, for each partition."""
     parcels = [Parcel({}, set(), []) for _ in range(partitions)]
     for state in states:

@@ -79,7 +79,7 @@ class _Search:
         self._survey = Survey()
         self._began = self._reported = monotonic()
         self._incomplete_since = self._began if space.problem.more_starts else None
-        self._mail: list[list[Parcel]] = []
+        self._mail: list[list[Parcel | bytes]] = []
         self._sightings: dict[tuple[Kind, int], Sighting] = {}
         # What the level in hand has given so far.
         self._replies: list[Progress] = []
