@@ -1,5 +1,7 @@
 """`zanim explore`: its flags, its exit status, and the scenarios that it saves."""
 
+import shlex
+
 import pytest
 
 from tests.explorer.asking import LOCKS, command_line
@@ -57,6 +59,15 @@ def test_a_missing_file_cannot_start_and_a_mistake_in_one_fails(capsys, tmp_path
     assert command_line(capsys, tmp_path / "none.tex")[0] == 2
     (tmp_path / "bad.tex").write_text(r"\begin{zed} x == y \end{zed}", encoding="utf-8")
     assert command_line(capsys, tmp_path / "bad.tex")[0] == 1
+
+
+def test_a_remedy_is_a_flag_that_works(capsys, tmp_path):
+    path = tmp_path / "dial.tex"
+    text = r"D \defs [n : 0 \upto 1] \\ Init \defs [D' | n' = 0] \\ Set \defs [\Delta D; k? : \nat | n' = k? \mod 2]"
+    path.write_text(rf"\begin{{zed}} {text} \end{{zed}}", encoding="utf-8")
+    status, event = command_line(capsys, path)
+    assert status == 3
+    assert command_line(capsys, path, *shlex.split(event["message"].split("`")[1]))[0] == 0
 
 
 def test_json_has_the_counts(capsys):

@@ -65,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--max-time", type=_seconds, default=usual.seconds, metavar="SECONDS", help="(default: %(default)g)"
     )
     how.add_argument("--max-memory", type=_count, default=usual.megabytes, metavar="MB", help="(default: %(default)s)")
+    how.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="for one operation in one state (default: 10)")
     parser.set_defaults(usage_error=parser.error)
 
 
@@ -100,10 +101,17 @@ def run(arguments: argparse.Namespace) -> int:
         status = 2 if isinstance(mistake, UnreadableError) or is_in_flag else 1
     except Trouble as trouble:
         event = troubled(session, trouble)
+    event = event._replace(message=_with_flags(event.message), notes=tuple(map(_with_flags, event.notes)))
     command = f"find {arguments.find}" if arguments.find is not None else "explore"
     event = event._replace(file=arguments.paths[-1], line=1, command=command, name="explore", markup=session.markup)
     _emit(event, arguments)
     return status or _STATUS.get(event.outcome or "", 1)
+
+
+def _with_flags(text: str) -> str:
+    """The solver names its remedies as commands."""
+    text = re.sub(r"try `(scope|let) (\S+) (?:== )?([^`]+)`", r"try `--\1 '\2=\3'`", text)
+    return text.replace("try `set timeout ", "try `--timeout ")
 
 
 def _check_usage(arguments: argparse.Namespace) -> None:
@@ -143,6 +151,8 @@ def _sides(text: str) -> tuple[str, str]:
 def _set_up(session: Session, arguments: argparse.Namespace) -> Iterator[Event]:
     """Each flag is the command of the same name."""
     animation = session.animation
+    if arguments.timeout is not None:
+        animation.limits = animation.limits._replace(timeout=arguments.timeout)
     if arguments.init is not None:
         animation.initial = checking.schema_name_in(session, _text("--init", arguments.init), "--init S")
     for name, value in map(_sides, arguments.let):
