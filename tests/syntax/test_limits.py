@@ -36,6 +36,21 @@ def test_a_long_run_is_shallow_and_keeps_its_order(symbol):
     assert (run.span.text, print_term(run)) == (text, text)
 
 
+def value(node):
+    if isinstance(node, z.Constant):
+        return node.value
+    left, right = map(value, node.operands)
+    return left + right if node.operator.text == "+" else left - right
+
+
+def test_a_long_run_of_sums_and_differences_keeps_its_value():
+    chance = random.Random(0)
+    steps = [chance.choice((-1, 1)) * number for number in range(1, 3000)]
+    text = "0" + "".join(f" {'-' if step < 0 else '+'} {abs(step)}" for step in steps)
+    run = read_term(Source("long", text))
+    assert (value(run), print_term(run)) == (sum(steps), text)
+
+
 def test_a_long_number():
     digits = "9" * 5000
     number = read_term(Source("long", digits))
@@ -52,7 +67,7 @@ def test_redundant_brackets_cost_no_depth():
         zed(r"\lnot " * 200 + "p"),
         zed("x == " + r"\{" * 200 + r"\}" * 200),
         zed("x == " + r"\# " * 2000 + "s"),
-        zed("x == 1" + " - 1" * 200),
+        zed("x == 1" + " div 1" * 200),
         zed("1" + " < 1" * 2000),
         zed("x == " + "9" * (limits.DIGITS + 1)),
         r"\def\loop{a \loop}" + zed(r"\loop"),

@@ -55,7 +55,7 @@ def test_mistakes_in_terms(text, place, words):
     [
         (schema("x : A\ny, z : B"), "A", r"must end with \\"),
         (schema("x : A \\where x = a\n\\forall y : A @ p"), "a", r"must end with \\"),
-        (zed("[A]\n[B]"), "]", r"must end with \\"),
+        (zed("[A]\nB == A"), "]", r"must end with \\"),
         (zed("T ::= a | b\nn == 1"), "b", r"must end with \\"),
         (schema(r"x : A \\ x > 0"), "x > 0", "predicates come after the bar"),
         (schema(r"x : A \where y : A"), ":", "declarations come before the bar"),
@@ -70,7 +70,7 @@ def test_mistakes_in_terms(text, place, words):
         (zed("T ::= a, b"), ",", "each branch is one name"),
         (zed("[Book Copy]"), "Copy", "a comma is missing"),
         (zed("f(x) == 1"), "f(x)", "only a name can be defined"),
-        (r"\begin{schema}{Add Book} \end{schema}", "Add Book", "without spaces"),
+        (r"\begin{schema}{Add-Book} \end{schema}", "Add-Book", "without spaces"),
         (r"\begin{schema} x : A \end{schema}", r"\begin{schema} x : A \end{schema}", "has no name"),
         (r"\begin{zed} [A] \end{schema}", r"\end{schema}", "does not match"),
         (r"\begin{zed} [A] \begin{zed} [B] \end{zed}", r"\begin{zed}", r"add \end{zed}"),

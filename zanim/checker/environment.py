@@ -13,6 +13,8 @@ from zanim.syntax.source import Span
 
 STROKES = "'?!₀₁₂₃₄₅₆₇₈₉"
 _WORDS = frozenset(name for name in TOOLKIT if name[0].isascii() and name[0].isalpha())
+_MOST_ATTEMPTS = 8
+_MOST_NESTED_TASKS = 2
 
 
 class Task:
@@ -21,7 +23,11 @@ class Task:
     def __init__(self, paragraph: nodes.Paragraph, run: Callable[[], None]) -> None:
         self.paragraph = paragraph
         self.run = run
-        self.started = False
+        self.attempts = 0
+
+    @property
+    def started(self) -> bool:
+        return self.attempts > 0
 
 
 class DefinedLaterError(Exception):
@@ -45,13 +51,39 @@ class Environment:
         self.unlisted: list[Task] = []
         # Names whose declaration has been reported missing. One forgotten given set is one mistake.
         self.missing: set[str] = set()
+        # The tasks that are running, each within the one before.
+        self._running: list[Task] = []
+        self._provisional = False
+
+    def perform(self, task: Task) -> None:
+        """Run a task. If it turns out to need another, run that one and start again."""
+        waiting = [] if task.started else [task]
+        while waiting:
+            waiting[-1].attempts += 1
+            self._running.append(waiting[-1])
+            try:
+                waiting[-1].run()
+            except DefinedLaterError as later:
+                waiting.append(later.task)
+            else:
+                waiting.pop()
+            finally:
+                self._running.pop()
 
     def find(self, name: str) -> Global | None:
         """The user's definition of a name if there has been one, else the toolkit's, else one further on."""
         found = self.globals.get(name) or TOOLKIT.get(name)
-        if found is None:
+        if found is None and name in self.pending:
+            if self._is_weary():
+                self.perform(self.pending[name])
+                return self.globals.get(name)
             self.wait_for(name)
         return found
+
+    def _is_weary(self) -> bool:
+        """Has the present task started again so often that it had better run those it needs where it stands?"""
+        shallow = len(self._running) <= _MOST_NESTED_TASKS and not self._provisional
+        return shallow and self._running[-1].attempts > _MOST_ATTEMPTS
 
     def note_declaration(self, name: str, span: Span) -> None:
         if name in _WORDS and span.text.startswith("\\"):
@@ -83,9 +115,11 @@ class Environment:
         """Put definitions in force for a while, over any others of the same names."""
         hidden = {defined.name: self.globals.get(defined.name) for defined in definitions}
         self.globals.update((defined.name, defined) for defined in definitions)
+        self._provisional = any(hidden[defined.name] is not defined for defined in definitions)
         try:
             yield
         finally:
+            self._provisional = False
             for name, earlier in hidden.items():
                 if earlier is None:
                     del self.globals[name]

@@ -24,11 +24,13 @@ class ExpressionRules(OperationRules):
         return type_
 
     def _constant(self, term: nodes.Constant, scope: Scope) -> Type:
-        if not isinstance(term.value, bool):
-            return INTEGER if isinstance(term.value, int) else self.unifier.string()
-        branch = nodes.Name(term.span, str(term.value).lower())
-        if self.environment.find(branch.text) is None:
-            return self._misplaced_predicate(term, scope)
+        """`true` and `"not found"` are branches of a free type, if one has such branches."""
+        if type(term.value) is int:
+            return INTEGER
+        text = str(term.value).lower() if isinstance(term.value, bool) else f'"{term.value}"'
+        if self.environment.find(text) is None:
+            return self._misplaced_predicate(term, scope) if isinstance(term.value, bool) else self.unifier.string()
+        branch = nodes.Name(term.span, text)
         return self.read_as(term, branch, self.name(branch, scope))
 
     def _misplaced_predicate(self, term: nodes.Term, scope: Scope) -> Type:
@@ -39,7 +41,7 @@ class ExpressionRules(OperationRules):
         if term.kind == "tuple":
             return Product(tuple(self.expression(item, scope) for item in term.items))
         if term.kind == "product":
-            return Power(Product(tuple(self.element(item, scope, "each side of ×") for item in term.items)))
+            return self._product(term, scope)
         types = [self.expression(item, scope) for item in term.items]
         if term.kind == "set" and len(types) == 1 and self._is_bare_schema(term):
             return self._bindings_of(term, types[0])
@@ -51,6 +53,13 @@ class ExpressionRules(OperationRules):
                 notes = hints.for_value(self, item, type_, element) or hints.for_mixed_display(term)
                 element = self.report("type-mismatch", message, item.span, labels, notes)
         return _COLLECTIONS[term.kind](element)
+
+    def _product(self, term: nodes.Display, scope: Scope) -> Type:
+        types = [self.expression(item, scope) for item in term.items]
+        if all(self.unifier.head(type_) == INTEGER for type_ in types):
+            return self.report("not-a-set", "× joins sets, not numbers", term.span, notes=["to multiply, write *"])
+        sides = zip(term.items, types, strict=True)
+        return Power(Product(tuple(self.element_of(item, type_, "each side of ×") or FAULTY for item, type_ in sides)))
 
     def _is_bare_schema(self, term: nodes.Display) -> bool:
         """Whether a display is `{S}`, which is a comprehension, as `{(S)}` is not."""

@@ -3,37 +3,39 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 
-from zanim.checker.environment import STROKES
-from zanim.checker.findings import Global
 from zanim.checker.inference import Inference, Scope
 from zanim.checker.toolkit import relation, sequence
 from zanim.checker.types import INTEGER, Open, Power, Product, Record, Type
 from zanim.checker.wording import listed, quoted, suggestion
 from zanim.syntax import nodes
-from zanim.syntax.operators import TOOLKIT_OPERATORS
-from zanim.syntax.source import Span
+from zanim.syntax.source import Source, Span
 
 Notes = tuple[str, ...]
 
 DECLARED_ALONGSIDE = "a variable's scope starts after the declarations: declare just the type here, and add a predicate"
 GIVE_PARAMETERS = "give the generic parameters, as in ∅[ℕ]"
+EQUATED = "= only compares; to define a name write ==, or ≙ (\\defs) for a schema"
+ABBREVIATE = "≙ defines a schema; to name any other value, write =="
 
 RUN_ON = "this is read as part of the line before"
 ARROWS = ("→ makes a set of functions; implication is ⇒, and a pair is written with ↦",)
 
 _LONGEST_REWRITE = 100
 _SET_FOR_NUMBER_OPERATOR = {"+": "∪", "-": "∖", "≤": "⊆", "<": "⊂"}
-_MISSPELT_SETS = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "N1": "ℕ₁", "N₁": "ℕ₁", "Z": "ℤ", "Seq": "seq", "nat": "ℕ", "int": "ℤ"}
-_BOOLEAN_WORDS = frozenset(("bool", "boolean", "𝔹", "true", "false"))
 
 
 def markup_of(span: Span) -> nodes.Markup:
-    text = span.source.text
-    if re.search(r"\\begin\s*\{", text) or re.search(r"\\[A-Za-z{]", span.source.line_text(span.line)):
+    if _has_environments(span.source) or re.search(r"\\[A-Za-z{]", span.source.line_text(span.line)):
         return "latex"
-    return "ascii" if text.isascii() else "unicode"
+    return "ascii" if span.source.text.isascii() else "unicode"
+
+
+@lru_cache(maxsize=1)
+def _has_environments(source: Source) -> bool:
+    return re.search(r"\\begin\s*\{", source.text) is not None
 
 
 def rewrite(purpose: str, term: nodes.Term) -> Notes:
@@ -54,61 +56,6 @@ def _operated(symbol: str, left: nodes.Term, right: nodes.Term) -> nodes.Term:
 
 def _applied(function: str, argument: nodes.Term) -> nodes.Term:
     return nodes.Application(argument.span, nodes.Name(argument.span, function), argument)
-
-
-def forgotten_state(name: str, globals_: Mapping[str, Global]) -> tuple[str, list[str]] | None:
-    """The first state schema with this variable, and the names that including it with Δ would declare."""
-    word = name.removesuffix("'")
-    for defined in globals_.values():
-        if defined.is_schema and isinstance(defined.type, Power) and isinstance(defined.type.element, Record):
-            components = [component for component, _ in defined.type.element.fields]
-            if word in components and not any(component.endswith(("'", "?", "!")) for component in components):
-                return defined.name, [*components, *(component + "'" for component in components)]
-    return None
-
-
-def for_undefined(name: str, span: Span, scope: Scope, state: str | None) -> Notes:
-    """`state` is a schema that has the name, or the name without its prime."""
-    word = name.rstrip(STROKES)
-    if name.endswith("'") and name[:-1] in scope:
-        remedy = f"include Δ{state} in place of {state}" if state else f"declare `{name}` as well"
-        return (f"only the before-state `{name[:-1]}` is declared; to change it, {remedy}",)
-    if name + "'" in scope:
-        return (f"is a prime missing? `{name}'` is declared",)
-    for other in (word + "?", word + "!", word):
-        if other in scope:
-            return (f"did you mean `{other}`?",)
-    if state:
-        return (f"`{word}` belongs to {state}; include {state}, Δ{state} or Ξ{state} to use it",)
-    if name in _MISSPELT_SETS:
-        return _for_toolkit_set(_MISSPELT_SETS[name], span)
-    if name.casefold() in _BOOLEAN_WORDS:
-        return ("Z has no Boolean type; define a free type such as BOOL ::= yes | no",)
-    if name.endswith(("?", "!")):
-        return suggestion(name, scope) or (f"declare the {'input' if name.endswith('?') else 'output'} above the line",)
-    return ()
-
-
-def _for_toolkit_set(name: str, span: Span) -> Notes:
-    symbol = TOOLKIT_OPERATORS.symbols[name]
-    spellings = {"latex": symbol.latex, "unicode": symbol.unicode, "ascii": symbol.ascii}[markup_of(span)]
-    return (f"if this is the toolkit's {name}, write {spellings[0]}",)
-
-
-def for_unknown_set(name: nodes.Name, declarations: Sequence[nodes.Declaration]) -> Notes:
-    if name.text.casefold().lstrip("\\") in ("ℝ".casefold(), "ℚ".casefold(), "real", "reals", "float"):
-        return ("Z's only numbers are the integers; count in a smaller unit, such as cents",)
-    if any(each.kind == "include" and each.span.start <= name.span.start < each.span.end for each in declarations):
-        return ("only a schema can be included; declare a variable as `name : Set`",)
-    if declarations and name.text[0].isupper():
-        return (f"if it is a given set, introduce it with [{name.text}]",)
-    return ()
-
-
-def for_unquoted(name: str, globals_: Mapping[str, Global]) -> Notes:
-    if name.isidentifier() and any(defined.kind == "given" for defined in globals_.values()):
-        return (f'an element of a given set is written in quotes: "{name}"',)
-    return ()
 
 
 def for_square_brackets(name: nodes.Name) -> Notes:
@@ -186,6 +133,8 @@ def for_application(inference: Inference, term: nodes.Application, function: Typ
     fits = inference.unifier.fits
     if notes := for_misreading(inference, term):
         return notes
+    if term.span.source.text[term.function.span.end : term.argument.span.start].strip() == "\\":
+        return ("in LaTeX a lone backslash is a space; for the difference of sets, write \\setminus",)
     if fits(function, INTEGER) and fits(argument, INTEGER):
         return rewrite("to multiply", _operated("*", term.function, term.argument))
     if fits(function, Power(argument)):
@@ -247,13 +196,18 @@ def for_operands(
         return ("LaTeX hides plain braces; a set is written \\{ … \\}",)
     if len(operands) != 2:
         return ()
+    if operator.text == "iter²" and found[0] == INTEGER:
+        return ("Z has no powers of numbers; multiply with *, or define a function",)
     hints = _operand_hints(inference, operator.text, (operands[0], operands[1]), (found[0], found[1]))
     return next(hints, ())
 
 
+def _before(span: Span) -> str:
+    return span.source.text[max(0, span.start - 4) : span.start]
+
+
 def _is_in_plain_braces(term: nodes.Term) -> bool:
-    before = term.span.source.text[max(0, term.span.start - 4) : term.span.start]
-    return re.search(r"[\s=(]\{ ?$", before) is not None and markup_of(term.span) == "latex"
+    return re.search(r"[\s=(]\{ ?$", _before(term.span)) is not None and markup_of(term.span) == "latex"
 
 
 def _operand_hints(
@@ -359,6 +313,8 @@ def for_mixed_display(term: nodes.Display) -> Notes:
 def for_misplaced_predicate(term: nodes.Term) -> Notes:
     if isinstance(term, nodes.Constant):
         return ("true and false are not values in Z; define a free type such as BOOL ::= yes | no",)
+    if isinstance(term, nodes.Relation) and _before(term.span).rstrip(" ~").endswith(":"):
+        return ("a set follows the colon; a condition comes after a bar, as in { x : X | P }",)
     return ("to make a schema of a predicate, write [declarations | predicate]; for a value, use if, then and else",)
 
 

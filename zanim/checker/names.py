@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Literal
 
-from zanim.checker import hints
+from zanim.checker import hints, undeclared
 from zanim.checker.environment import Environment, undecorations
 from zanim.checker.findings import Global, Reference
 from zanim.checker.inference import Inference, Scope, Signature
@@ -173,16 +173,18 @@ class NameRules(Inference):
         if self.environment.undefined_names > _MOST_ADVISED:
             return ()
         # One forgotten inclusion leaves all of that schema's variables undeclared.
-        state, variables = hints.forgotten_state(name.text, self.environment.globals) or (None, [])
+        state, variables = undeclared.forgotten_state(name.text, self.environment.globals) or (None, [])
         self.undefined.update(variables)
-        notes = hints.for_undefined(name.text, name.span, scope, state)
+        notes = undeclared.for_escaped(name, self.findings) or undeclared.for_undefined(
+            name.text, name.span, scope, state
+        )
         notes = notes or suggestion(name.text, chain(scope, self.environment.names()))
         # With nothing like it in sight, the mistake is a forgotten declaration, however often the name is used.
         if not notes and len(name.text) > 2:
             self.missing_globals.add(name.text.rstrip("'"))
         if self.at_prompt and not self.declaring:
-            return notes + hints.for_unquoted(name.text, self.environment.globals)
-        return notes or hints.for_unknown_set(name, self.declaring)
+            return notes + undeclared.for_unquoted(name.text, self.environment.globals)
+        return notes or undeclared.for_unknown_set(name, self.declaring)
 
 
 def _variants(name: str) -> Iterator[tuple[Prefix, str, str]]:

@@ -29,6 +29,8 @@ class OperationRules(SchemaRules):
             function = FAULTY
         argument = self.expression(term.argument, scope)
         sides = self._function_sides(function)
+        if sides is None and argument is FAULTY and isinstance(term.argument, nodes.Name):
+            return FAULTY  # The word is more likely an operator that Z lacks.
         if sides is None and hints.runs_on(term):
             self.report_run_on(term)
             return FAULTY

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from zanim.checker.environment import DefinedLaterError, Environment, Task
+from zanim.checker.environment import Environment, Task
 from zanim.checker.findings import Findings, Global
 from zanim.checker.paragraphs import parts_of, place_of
 from zanim.checker.predicates import Rules
@@ -30,7 +30,7 @@ class Run:
         self._faulty: set[nodes.Paragraph] = set()
         tasks = [task for paragraph in paragraphs for task in self._tasks(paragraph)]
         for task in tasks:
-            _perform(task)
+            environment.perform(task)
         if self._faulty:
             self._drop_faulty()
 
@@ -106,16 +106,3 @@ class Run:
             paragraph = waiting.pop()
             if self.findings.pop(paragraph, None) is not None:
                 waiting.extend(users[paragraph])
-
-
-def _perform(task: Task) -> None:
-    """Run a task. If it turns out to need another, run that one and start again."""
-    waiting = [] if task.started else [task]
-    while waiting:
-        waiting[-1].started = True
-        try:
-            waiting[-1].run()
-        except DefinedLaterError as later:
-            waiting.append(later.task)
-        else:
-            waiting.pop()

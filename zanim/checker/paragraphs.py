@@ -7,6 +7,7 @@ from functools import partial
 
 from zanim.checker import hints
 from zanim.checker.closing import close
+from zanim.checker.environment import STROKES
 from zanim.checker.findings import Global
 from zanim.checker.inference import Scope, Signature
 from zanim.checker.names import schema_type, signature_of
@@ -66,7 +67,7 @@ def _definition(paragraph: nodes.Definition, rules: Rules) -> list[Global]:
     scope = _formal_scope(paragraph.formals, rules)
     type_ = rules.expression(paragraph.term, scope)
     if paragraph.kind != "==" and signature_of(type_) is None:
-        type_ = schema_type(rules.as_schema(paragraph.term, type_))
+        type_ = schema_type(rules.as_schema(paragraph.term, type_, [hints.ABBREVIATE]))
     rules.run_postponed()
     defined = Global(paragraph.name.text, "abbreviation", type_, tuple(scope), paragraph)
     defined.is_schema = paragraph.kind != "==" or rules.is_schema(paragraph.term)
@@ -169,8 +170,24 @@ class _AxiomaticBox:
 
 
 def _constraint(paragraph: nodes.Constraint, rules: Rules) -> list[Global]:
-    rules.predicate(paragraph.predicate, {})
-    return []
+    name = _equated(paragraph.predicate)
+    if name is None or rules.environment.find(name.text) is not None:
+        rules.predicate(paragraph.predicate, {})
+        return []
+    rules.environment.wait_for_unlisted()
+    notes = (*suggestion(name.text, rules.environment.names()), hints.EQUATED)
+    rules.report("undefined-name", f"`{name.text}` is not declared", name.span, notes=notes)
+    return [Global(name.text, "abbreviation", FAULTY, (), paragraph)]
+
+
+def _equated(predicate: nodes.Term) -> nodes.Name | None:
+    """The `S` of `S = A ∨ B`, which may be meant as its definition."""
+    while isinstance(predicate, nodes.Connective):
+        predicate = predicate.left
+    match predicate:
+        case nodes.Relation(operator=nodes.Name(text="="), operands=(nodes.Name() as name, _)):
+            return name if name.text[0] not in "ΔΞ" and name.text[-1] not in STROKES else None
+    return None
 
 
 def _conjecture(paragraph: nodes.Conjecture, rules: Rules) -> list[Global]:

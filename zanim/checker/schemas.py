@@ -27,13 +27,14 @@ class SchemaRules(NameRules):
             type_ = FAULTY
         return self.as_schema(term, type_)
 
-    def as_schema(self, term: nodes.Term, type_: Type) -> Signature:
+    def as_schema(self, term: nodes.Term, type_: Type, notes: Iterable[str] = ()) -> Signature:
         type_ = self.unifier.head(type_)
         element = self.unifier.head(type_.element) if isinstance(type_, Power) else None
         if isinstance(element, Record):
             return dict(element.fields)
         if type_ is not FAULTY and element is not FAULTY:
-            self.report("not-a-schema", f"{self.subject(term)} is not a schema", term.span, [self.label(term, type_)])
+            message = f"{self.subject(term)} is not a schema"
+            self.report("not-a-schema", message, term.span, [self.label(term, type_)], notes)
         return {UNREAD: FAULTY}
 
     def declare(self, text: nodes.SchemaText, scope: Scope) -> Signature:
@@ -175,6 +176,8 @@ class SchemaRules(NameRules):
         return not absent
 
     def assignment(self, term: nodes.Assignment, scope: Scope) -> Type:
+        if isinstance(term.schema, nodes.Theta):
+            return self._changed_binding(term, term.schema, scope)
         signature = self.schema(term.schema, scope)
         self.distinct((name for name, _ in term.values), "these assignments")
         for name, value in term.values:
@@ -188,6 +191,13 @@ class SchemaRules(NameRules):
                 notes = hints.for_value(self, value, found, wanted)
                 self.report("type-mismatch", message, value.span, [self.label(value, found)], notes)
         return _without(signature, [name.text for name, _ in term.values])
+
+    def _changed_binding(self, term: nodes.Assignment, theta: nodes.Theta, scope: Scope) -> Type:
+        """Z/EVES writes `θS[x := E]` for `let x == E • θS`."""
+        components = decorated(self.schema(theta.schema, scope), theta.decoration)
+        self._has_components(theta, components, [name for name, _ in term.values], "change")
+        reading = nodes.Let(term.span, term.values, theta)
+        return self.read_as(term, reading, self.expression(reading, scope))
 
 
 def _without(signature: Signature, names: Iterable[str]) -> Type:

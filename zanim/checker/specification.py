@@ -13,6 +13,7 @@ from zanim.checker.findings import Checked, Findings, Global
 from zanim.checker.names import signature_of
 from zanim.checker.ordering import TOO_DEEP, Run
 from zanim.checker.predicates import Rules
+from zanim.checker.sections import part
 from zanim.checker.types import Record, Type
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error, has_errors
@@ -46,7 +47,8 @@ class Specification:
         extended.files = tuple(dict.fromkeys([*self.files, *(file for each in documents for file in each.files)]))
         paragraphs = [paragraph for document in documents for paragraph in document.paragraphs]
         environment = Environment(dict(self._globals), extended.operators, self._commands)
-        run = Run(environment, paragraphs)
+        parting = part(documents)
+        run = Run(environment, parting.running)
         extended._commands = environment.commands
         extended._globals = self._globals | run.definitions()
         extended.paragraphs = self.paragraphs + tuple(run.findings)
@@ -54,7 +56,11 @@ class Specification:
             extended.findings.update(findings)
         diagnostics = [*(each for document in documents for each in document.diagnostics), *run.diagnostics]
         diagnostics += after_state_warnings(list(run.findings), extended.findings)
-        return extended, _in_reading_order(diagnostics, paragraphs)
+        for text in parting.others:
+            other = Run(Environment(dict(self._globals), extended.operators, self._commands), text)
+            said = {(diagnostic.span, diagnostic.message) for diagnostic in diagnostics}
+            diagnostics += (each for each in other.diagnostics if (each.span, each.message) not in said)
+        return extended, _in_reading_order([*diagnostics, *parting.warnings], paragraphs)
 
     def check_expression(
         self, term: nodes.Term, local: Mapping[str, Type] = _NO_LOCALS, expected: Type | None = None

@@ -16,14 +16,16 @@ from zanim.syntax.paragraphs import ParagraphParser
 from zanim.syntax.source import Span
 from zanim.syntax.typesetting import plain_word
 
+_DECLARED = r"\b((?:\w|\\_){1,80})\s*:(?!:)"
+
 
 def types_in(formula: Span, operators: Operators) -> list[z.Paragraph]:
-    """The given sets and free types in a formula, if it holds nothing else."""
+    """The given sets and definitions in a formula, if it holds nothing else."""
     lexer = Lexer(formula.source, operators, "latex")
     lexer.read(formula.start, formula.end)
     parser = ParagraphParser(formula.source, operators, "latex")
     entries = list(parser.unboxed(lexer.tokens))
-    types: list[z.Paragraph] = [entry for entry in entries if isinstance(entry, z.GivenSets | z.FreeType)]
+    types: list[z.Paragraph] = [each for each in entries if isinstance(each, z.GivenSets | z.FreeType | z.Definition)]
     return types if len(types) == len(entries) else []
 
 
@@ -37,16 +39,37 @@ def unwanted(
         old for old in hidden if isinstance(old, z.Definition | z.FreeType) and old.name.text in visible
     }
     if informal:
-        taken = {name for paragraph in boxed for name in (*_defined(paragraph), *_formals(paragraph))}
-        words = {word for paragraph in boxed for word in re.findall(r"(?:\w|\\_)+", paragraph.span.text)}
-        used = {plain_word(word) for word in words if word[0].isupper()}
-        for paragraph in (paragraph for paragraph in paragraphs if paragraph in informal):
-            names = set(_defined(paragraph))
-            if names & used and not names & taken:
-                taken |= names
-            else:
-                dropped.add(paragraph)
+        dropped |= informal - _needed([paragraph for paragraph in paragraphs if paragraph in informal], boxed)
     return dropped
+
+
+def _needed(informal: list[z.Paragraph], boxed: list[z.Paragraph]) -> set[z.Paragraph]:
+    """The first informal definition of each capitalised name that is used and has no other."""
+    taken = {name for paragraph in boxed for name in (*_defined(paragraph), *_formals(paragraph))}
+    variables = {word for paragraph in boxed for word in re.findall(_DECLARED, paragraph.span.text)}
+    first = {name: paragraph for paragraph in reversed(informal) for name in _defined(paragraph)}
+    needed, waiting = set(), boxed[::-1]
+    while waiting:
+        for word in re.findall(r"(?:\w|\\_)+", waiting.pop().span.text):
+            paragraph = first.get(plain_word(word)) if word[0].isupper() and word not in variables else None
+            if paragraph and taken.isdisjoint(_defined(paragraph)):
+                taken.update(_defined(paragraph))
+                needed.add(paragraph)
+                waiting.append(paragraph)
+    return needed
+
+
+def booleans(paragraphs: Sequence[z.Paragraph]) -> list[z.Paragraph]:
+    """The oz and czt packages have a type 𝔹. It is supplied unless the text defines it, or its values."""
+    if any(name in ("𝔹", "true", "false") for paragraph in paragraphs for name in _defined(paragraph)):
+        return []
+    nowhere = Span(paragraphs[0].span.source, 0, 0)
+    branches = ((z.Name(nowhere, "false"), None), (z.Name(nowhere, "true"), None))
+    return [z.FreeType(nowhere, z.Name(nowhere, "𝔹"), branches)]
+
+
+def as_broken(paragraph: z.Paragraph) -> z.Broken:
+    return z.Broken(paragraph.span, tuple(_defined(paragraph)))
 
 
 def _defined(paragraph: z.Paragraph) -> Iterator[str]:

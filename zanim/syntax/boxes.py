@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from zanim.syntax import nodes as z
+from zanim.syntax.asides import as_broken
 from zanim.syntax.diagnostics import Diagnostic, Label, ZanimError, has_errors
 from zanim.syntax.finding import Box, BoxKind
 from zanim.syntax.lexing import Lexer
@@ -128,6 +129,7 @@ class _BoxReader:
             entries = self._entries(parser, box.kind, tokens, span)
         if problem:
             parser.diagnostics = [problem]
+            entries = [as_broken(entry) if isinstance(entry, Paragraph) else entry for entry in entries]
         comments: list[Entry] = [Prose("".join(f"{c.text}\n" for c in lexer.comments))] if lexer.comments else []
         return self._contents(comments + entries, parser, lexer, end)
 

@@ -24,6 +24,7 @@ PREFIX_LIKE = frozenset(("#", "dom", "ran", "⋃", "⋂", "⁀/"))
 SET_FUNCTIONS = PREFIX_LIKE | {"min", "max"}
 # A run of one of these is nested to the left up to a length, and balanced beyond it, so that its depth stays small.
 ASSOCIATIVE = frozenset("∧∨∪∩⊕⁀+*")
+_OPPOSITE = {"+": "-", "-": "+"}
 LONG_RUN = 32
 _CONNECTIVES = frozenset("∧∨⇒⇔⨟⨠⨡")
 
@@ -261,20 +262,21 @@ class Builder:
 
     def _join(self, span: Span, left: Term, operator: Name, right: Term) -> Term:
         """A connective or infix operation. A long run of an associative one is balanced as it grows."""
-        symbol = operator.text
+        symbol = "+" if operator.text == "-" else operator.text
         length = self._run(left, symbol) + 1
         if length > LONG_RUN:
             first, second = sides(left)
             if self._run(second, symbol) < self._run(first, symbol):
-                inner = self._join(self._between(second, right), second, operator, right)
-                operator = left.operator if isinstance(left, z.Operation) else operator
-                left, right = first, inner
+                outer = left.operator if isinstance(left, z.Operation) else operator
+                # `a - b + c` is `a - (b - c)`.
+                inner = Name(operator.span, _OPPOSITE[operator.text]) if outer.text == "-" else operator
+                left, operator, right = first, outer, self._join(self._between(second, right), second, inner, right)
         node: Term
         if symbol in _CONNECTIVES:
             node = z.Connective(span, cast(Any, symbol), left, right)
         else:
             node = z.Operation(span, operator, (left, right))
-        if symbol in ASSOCIATIVE and symbol not in self._operators.templates:
+        if symbol in ASSOCIATIVE and self._operators.templates.keys().isdisjoint((symbol, _OPPOSITE.get(symbol))):
             self._runs[node] = symbol, length
         return node
 
@@ -341,6 +343,14 @@ class Builder:
 
     def constructor_branch(self, span: Span, name: Name, domain: Term) -> Branch:
         return name, domain
+
+    def quoted_branch(self, span: Span, token: Token) -> Branch:
+        return Name(span, f'"{token.text}"'), None
+
+    def angled_branch(self, span: Span, name: Name, domain: Term) -> Branch:
+        """Without a package for Z, ⟪ is drawn as two of ⟨."""
+        doubled = isinstance(domain, z.Display) and domain.kind == "sequence" and len(domain.items) == 1
+        return name, cast(z.Display, domain).items[0] if doubled else domain
 
     def conjecture(self, span: Span, predicate: Term) -> z.Paragraph:
         return z.Conjecture(span, None, (), predicate)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from typing import TYPE_CHECKING
+from unicodedata import normalize
 
 from zanim.syntax import typesetting
+from zanim.syntax.fonts import read_font, read_underlined
 from zanim.syntax.macros import expansion, is_meaningful
 from zanim.syntax.symbols import ENDINGS
 from zanim.syntax.typesetting import after, argument_at, plain_word
@@ -31,7 +33,7 @@ def read_command(lexer: Lexer, text: str, start: int, end: int) -> int:
     if command in typesetting.SPACES:
         return end + (command in (r"\left", r"\right") and text.startswith(".", end))
     if command in typesetting.FONTS:
-        return _font(lexer, text, start, end)
+        return read_font(lexer, text, start, end)
     if command in typesetting.ASIDES:
         aside = argument_at(text, end + text.startswith("*", end))
         return aside[1] if aside else end
@@ -63,6 +65,8 @@ def _name(lexer: Lexer, command: str, start: int, end: int) -> int:
     name = typesetting.CHARACTERS.get(command, command)
     if name in lexer.operators.symbols:
         return lexer.symbol(name, start, end)
+    if name == "𝔹":
+        lexer.names.add(name)
     lexer.add("NAME", name, start, end)
     return end
 
@@ -71,9 +75,17 @@ def _compound(lexer: Lexer, text: str, start: int, end: int) -> int:
     """Read a symbol that is put together from several parts. Returns 0 if the command starts none."""
     command = text[start:end]
     if command == r"\inrel" and (argument := argument_at(text, end)):
-        return _underlined(lexer, argument[0], start, argument[1])
+        return read_underlined(lexer, argument[0], start, argument[1])
     if command == r"\not":
         return _negated(lexer, text, start, end)
+    if command in typesetting.MARKS and (letter := re.compile(r"\s*\{([A-Za-z])\}| +([A-Za-z])\b").match(text, end)):
+        lexer.add("NAME", normalize("NFC", (letter[1] or letter[2]) + typesetting.MARKS[command]), start, letter.end())
+        return letter.end()
+    if command == r"\Phi" and (framed := re.compile(r"[ ~]*([A-Z](?:\w|\\_)*)").match(text, end)):
+        lexer.expand(command, "Φ" + framed[1], start, framed.end())
+        return framed.end()
+    if command == r"\textsubscript" and lexer.tokens and (lowered := argument_at(text, end)):
+        return lexer.decorate(plain_word(f"_{{{lowered[0]}}}"), start, lowered[1])
     if command in (r"\hat", r"\widehat", r"\stackrel", r"\overset"):
         defines = after(r"\s*(?:\{[^=\n]{0,30}\}\s*)??(?:\{\s*=\s*\}|=)", text, end)
         return lexer.symbol("≙", start, defines) if defines > end else 0
@@ -83,19 +95,6 @@ def _compound(lexer: Lexer, text: str, start: int, end: int) -> int:
         lexer.expand(command, typesetting.SHORTHANDS[command], start, end)
         return end
     return 0
-
-
-def _underlined(lexer: Lexer, name: str, start: int, end: int) -> int:
-    """`a \\inrel{R} b` puts any relation between its operands."""
-    count = len(lexer.tokens)
-    lexer.expand(r"\inrel", name, start, end)
-    name = "".join(token.text for token in lexer.tokens[count:]) or plain_word(name)
-    del lexer.tokens[count:]
-    if name:
-        lexer.add("", "", start, end).become(lexer.operators.symbols["="]).text = name
-    else:
-        lexer.add("ERROR", "the name of a relation is missing here", start, end)
-    return end
 
 
 def _negated(lexer: Lexer, text: str, start: int, end: int) -> int:
@@ -108,27 +107,6 @@ def _negated(lexer: Lexer, text: str, start: int, end: int) -> int:
         return lexer.symbol(typesetting.NEGATED[relation.name], start, struck.end())
     lexer.add("", "", start, struck.end()).become(relation).role = "negated"
     return struck.end()
-
-
-def _font(lexer: Lexer, text: str, start: int, end: int) -> int:
-    command = text[start:end]
-    if command in (r"\mathbb", r"\Bbb", r"\mathcal", r"\mathscr"):
-        letters = "PFNZA" if "bb" in command else "P"
-        if letter := re.compile(rf"\s*(?:\{{\s*([{letters}])\s*\}}|([{letters}]))").match(text, end):
-            return lexer.symbol(typesetting.BLACKBOARD[letter[1] or letter[2]], start, letter.end())
-    if command in (r"\underline", r"\mathrel") and lexer.tokens and lexer.tokens[-1].kind in ENDINGS:
-        word = re.compile(r"\{((?:\w|\\_)+['?!]*)\}").match(text, end)
-        if word and word[1] not in lexer.operators.keywords and word[1] not in lexer.operators.spellings:
-            return _underlined(lexer, word[1], start, word.end())
-    if connective := re.compile(r"\{(?: +(and|or|implies)| *(not)) +\}").match(text, end):
-        lexer.add("", "", start, connective.end()).become(lexer.operators.keywords[connective[1] or connective[2]])
-        return connective.end()
-    for _ in range(typesetting.FONTS[command]):
-        end = dropped[1] if (dropped := argument_at(text, end)) else end
-    opened = after(r"\s*\{", text, end)
-    if opened > end:
-        lexer.braces.append("")
-    return opened
 
 
 def _environment(lexer: Lexer, text: str, start: int, end: int) -> int:

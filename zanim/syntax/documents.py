@@ -10,16 +10,17 @@ from pathlib import Path
 
 from zanim.syntax import finding, limits
 from zanim.syntax import nodes as z
-from zanim.syntax.asides import types_in, unwanted
+from zanim.syntax.asides import booleans, types_in, unwanted
 from zanim.syntax.boxes import Contents, read_ascii, read_box
 from zanim.syntax.bundled import find_bundled
 from zanim.syntax.decoding import read_source
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error, has_errors
-from zanim.syntax.operators import Operators
+from zanim.syntax.operators import Macro, Operators
 from zanim.syntax.outline import Entry, Prose, Section
 from zanim.syntax.source import Source, Span
 from zanim.syntax.templates import directive_macro, directive_templates
 from zanim.syntax.typesetting import plain_word
+from zanim.syntax.wrappers import as_wrapper, unwrap
 
 _SECTION_SUFFIXES = (".tex", ".zed", ".zed8", ".utf8", ".zed16", ".utf16", ".z", ".txt")
 # The style files of Z itself only draw symbols that the operator table already has.
@@ -42,13 +43,15 @@ class Gatherer:
         self._hidden: set[z.Paragraph] = set()
         self._informal: set[z.Paragraph] = set()
         self._expanded = 0
+        self._had_booleans = "𝔹" in operators.names
 
     def finish(self) -> tuple[z.Paragraph, ...]:
         """The paragraphs, now that it is known which of those outside the boxes are wanted."""
         paragraphs = [entry for entry in self.outline if isinstance(entry, z.Paragraph)]
         dropped = unwanted(paragraphs, self._hidden, self._informal) if self._hidden or self._informal else set()
         self.outline = [entry for entry in self.outline if not isinstance(entry, z.Paragraph) or entry not in dropped]
-        return tuple(paragraph for paragraph in paragraphs if paragraph not in dropped)
+        kept = [paragraph for paragraph in paragraphs if paragraph not in dropped]
+        return (*(booleans(kept) if kept and "𝔹" in self.operators.names and not self._had_booleans else ()), *kept)
 
     def file(self, path: Path, source: Source) -> None:
         self.files[path.resolve()] = path
@@ -58,10 +61,13 @@ class Gatherer:
         finally:
             self._open.pop()
 
+    def has_boxes(self, source: Source) -> bool:
+        return finding.has_boxes(source.text) or any(command in source.text for command in self.operators.wrappers)
+
     def text(self, source: Source) -> None:
         """Read a whole text. Raises ZanimError if nothing further is worth reading."""
         try:
-            if finding.has_boxes(source.text):
+            if self.has_boxes(source):
                 self._document(source)
             else:
                 self._take(read_ascii(source, self.operators))
@@ -69,9 +75,9 @@ class Gatherer:
             located = (mistake._replace(span=mistake.span or Span(source, 0, 0)) for mistake in problem.diagnostics)
             raise ZanimError(located) from None
 
-    def _document(self, source: Source) -> None:
+    def _document(self, source: Source, *, unwrapped: bool = False) -> None:
         finder, position, prose = finding.Finder(source.text), 0, 0
-        while found := finder.next(position):
+        while found := finder.next(position, () if unwrapped else self.operators.wrappers):
             span, position = Span(source, found.start, found.end), found.end
             if isinstance(found, finding.Ending):
                 if len(self._open) > 1:
@@ -79,7 +85,9 @@ class Gatherer:
                     return
                 break
             if isinstance(found, finding.MacroDefinition):
-                self.operators = self.operators.with_macro(found.command, found.macro)
+                if self._define(found.macros):
+                    self._prose(source, prose, found.start)
+                    prose = position
             elif isinstance(found, finding.Foreign):
                 raise _foreign(found.language, span)
             elif isinstance(found, finding.Formula):
@@ -93,10 +101,23 @@ class Gatherer:
                 prose = position = self._replace(found, span)
         self._prose(source, prose, len(source.text))
 
-    def _replace(self, found: finding.Box | finding.Inclusion | finding.Directive, span: Span) -> int:
+    def _define(self, macros: dict[str, Macro]) -> bool:
+        """Learn a definition, and say whether it holds a box. Such a one is written out wherever it is used."""
+        wrappers = {command: as_wrapper(command, macro, self.operators.wrappers) for command, macro in macros.items()}
+        wraps = any(wrappers.values())
+        for command, macro in macros.items():
+            self.operators = self.operators.with_macro(command, wrappers[command] or macro, wraps=wraps)
+        return wraps
+
+    def _replace(self, found: finding.Box | finding.Wrapper | finding.Inclusion | finding.Directive, span: Span) -> int:
         """Put what something stands for in the outline, in place of its text. Returns where that text ends."""
         if isinstance(found, finding.Box):
             return self._box(found, span.source)
+        if isinstance(found, finding.Wrapper):
+            boxes, end = unwrap(span, self.operators.wrappers)
+            self._count_expansion(len(boxes.text) - (end - span.start), span)
+            self._document(boxes, unwrapped=True)
+            return end
         if isinstance(found, finding.Inclusion):
             self._input(found.name, span)
         else:
@@ -129,13 +150,15 @@ class Gatherer:
         if box.hidden:
             self._hidden.update(entry for entry in contents.entries if isinstance(entry, z.Paragraph))
             contents.wordings.clear()
-        self._expanded += contents.expanded
-        if self._expanded > limits.MACRO_CHARACTERS:
-            message = f"macros have made more than {limits.MACRO_CHARACTERS:,} characters"
-            raise error("limit", message, Span(source, box.start, box.end))
+        self._count_expansion(contents.expanded, Span(source, box.start, box.end))
         self.boxes += 1
         self._take(contents)
         return contents.end
+
+    def _count_expansion(self, characters: int, span: Span) -> None:
+        self._expanded += characters
+        if self._expanded > limits.MACRO_CHARACTERS:
+            raise error("limit", f"macros have made more than {limits.MACRO_CHARACTERS:,} characters", span)
 
     def _take(self, contents: Contents) -> None:
         self.operators = contents.operators
@@ -190,8 +213,8 @@ class Gatherer:
         finder, position = finding.Finder(style.text), 0
         while found := finder.next(position):
             position = found.end
-            if isinstance(found, finding.MacroDefinition) and found.command not in self.operators.spellings:
-                self.operators = self.operators.with_macro(found.command, found.macro)
+            if isinstance(found, finding.MacroDefinition) and self.operators.spellings.keys().isdisjoint(found.macros):
+                self._define(found.macros)
 
     def _section(self, section: Section) -> None:
         for parent in section.parents:
@@ -199,6 +222,7 @@ class Gatherer:
             if not known and parent.text not in _sections_of(parent.span.source):
                 self._parent(parent.text, parent.span)
         self.operators = self.operators.with_section(section.name)
+        self._wordings.clear()
 
     def _parent(self, name: str, span: Span) -> None:
         path = self._locate(name + suffix for suffix in _SECTION_SUFFIXES) or find_bundled(name)
@@ -223,7 +247,7 @@ class Gatherer:
         except ZanimError as problem:
             self._report(diagnostic._replace(span=span) for diagnostic in problem.diagnostics)
             return
-        if finding.has_boxes(source.text) or (path.suffix != ".tex" and has_ascii_z(source.text)):
+        if self.has_boxes(source) or (path.suffix != ".tex" and has_ascii_z(source.text)):
             self.file(path, source)
         else:
             self._prose(source, 0, len(source.text))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 from zanim.syntax.macros import definition_at
@@ -36,8 +37,14 @@ class Directive(NamedTuple):
 class MacroDefinition(NamedTuple):
     start: int
     end: int
-    command: str
-    macro: Macro
+    macros: dict[str, Macro]
+
+
+class Wrapper(NamedTuple):
+    """A use of an author's command or environment that holds the edge of a box."""
+
+    start: int
+    end: int
 
 
 class Inclusion(NamedTuple):
@@ -56,7 +63,7 @@ class Foreign(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """The inside of some ordinary mathematics that looks like given sets or a free type."""
+    """The inside of some ordinary mathematics that looks like given sets or a definition."""
 
     start: int
     end: int
@@ -67,11 +74,11 @@ class Ending(NamedTuple):
     end: int
 
 
-Finding = Box | Directive | MacroDefinition | Inclusion | Foreign | Formula | Ending
+Finding = Box | Directive | MacroDefinition | Wrapper | Inclusion | Foreign | Formula | Ending
 
 ENVIRONMENTS: dict[str, BoxKind] = {
     **dict.fromkeys(("zed", "zed*", "syntax", "syntax*", "zsection"), "zed"),
-    **dict.fromkeys(("schema", "genschema"), "schema"),
+    **dict.fromkeys(("schema", "genschema", "op"), "schema"),
     **dict.fromkeys(("axdef", "axdef*", "gendef", "gendef*", "uniqdef"), "axdef"),
     **dict.fromkeys(("theorem", "conjecture", "ztheorem"), "theorem"),
 }
@@ -81,19 +88,20 @@ _SKIPPED = word_set(
 )
 _FOREIGN = {"class": "Object-Z", "circus": "Circus", "circusaction": "Circus"}
 _BOX_CHARACTERS: dict[str, BoxKind] = {"┌": "schema", "╒": "schema", "╷": "axdef", "─": "zed"}
-_FORMULA_END = r"\\\]|\$|\\end\{|(\\begin|\\in[cp]|\n\n|[┌╷─%])"
+_FORMULA_END = r"\\[)\]]|\$|\\end\{|(\\begin|\\in[cp]|\n\n|[┌╷─%])"
 _LANDMARK = r"""(?mx)
     ^%%(?P<directive>[A-Za-z].*)
   | ^%%[ \t]+(?=\\begin)
   | %.*
-  | (?P<formula>\\\[|\$|\\begin\{(?:equation|displaymath|align)\*?\})(?=\s{0,80}(?:\[|[\w\\{}~ &]{1,60}::=))
+  | (?P<formula>\\[(\[]|\$|\\begin\{(?:equation|displaymath|align)\*?\})
+    (?=\s{0,80}(?:\[|[\w\\{}~ &]{1,60}(?:::=|==|\\defs)))
   | \\(?:
         begin\s*\{(?P<begin>[A-Za-z*]+)\}
       | (?P<ending>end\s*\{document\}|endinput\b)
       | (?:verb\*?|lstinline)(?P<fence>[^A-Za-z\s{]).{0,300}?(?P=fence)
       | (?:url|href|lstinline)\{[^}\n]{0,300}\}
-      | (?P<define>(?:re)?newcommand|providecommand|DeclareRobustCommand|DeclareMathOperator|[gex]?def|let)(?![A-Za-z])
-      | (?P<environment>(?:re)?newenvironment)(?![A-Za-z])
+      | (?P<define>(?:re)?new(?:command|environment)|providecommand|(?:DeclareRobust|NewDocument)Command
+          |DeclareMathOperator|[gex]?def|let)(?![A-Za-z])
       | (?P<input>input|include|subfile|usepackage|RequirePackage|(?:sub)?import)(?![A-Za-z])
       | (?P<syndef>syndef\{[^{}]*\}\{[a-z0-9]*\})
       | (?P<iffalse>iffalse)(?![A-Za-z])
@@ -105,7 +113,7 @@ _LANDMARK = r"""(?mx)
 
 def has_boxes(text: str) -> bool:
     """Is this a LaTeX or Unicode document, as opposed to Z in ASCII, which has no prose?"""
-    signs = r"(└|^%%\s+\\begin|\\(?:begin|document[a-z]+|usepackage|input|include|section|chapter|newcommand|def)\b)"
+    signs = r"(└|^%%\s+\\begin|\\(?:begin|document[a-z]+|usepackage|input|include|section|chapter|new[a-z]+|def)\b)"
     pattern = rf'{signs}|^[ \t]*([┌╷])|%.*|"(?:[^"\\\n]|\\.)*"?'
     return any(found.lastindex for found in re.finditer(pattern, text, re.MULTILINE))
 
@@ -117,10 +125,12 @@ class Finder:
         self._edge = 0
         self._unclosed: set[str] = set()
 
-    def next(self, position: int) -> Finding | None:
+    def next(self, position: int, wrappers: Collection[str] = ()) -> Finding | None:
         """The first thing that matters at or after `position`."""
-        search = re.compile(_LANDMARK).search
+        search = re.compile(_LANDMARK + r"| \\[A-Za-z]+" * bool(wrappers)).search
         while found := search(self._text, position):
+            if wrappers and "".join(found[0].split()) in wrappers:
+                return Wrapper(*found.span())
             result = self._examine(found)
             if not isinstance(result, int):
                 return result
@@ -142,19 +152,18 @@ class Finder:
         if found["box"]:
             return self._drawn_box(start) or end
         if found["define"] and (definition := definition_at(text, found["define"], end)):
-            return MacroDefinition(start, definition[2], definition[0], definition[1])
-        if found["environment"]:
-            for opening in "{[[{{":
-                end = argument[1] if (argument := argument_at(text, end, opening)) else end
-        elif found["input"]:
+            return MacroDefinition(start, definition[1], definition[0])
+        if found["input"]:
             return self._inclusion(found["input"], start, end) or end
-        elif found["iffalse"]:
+        if found["iffalse"]:
             return self._after_conditional(end)
         return Ending(start, end) if found["ending"] else end
 
     def _environment(self, name: str, start: int, end: int) -> Finding | int:
         text = self._text
-        if name in _FOREIGN and (name != "class" or argument_at(text, end)):
+        if name in ("class", "op") and not argument_at(text, end):
+            return end
+        if name in _FOREIGN:
             return Foreign(start, end, _FOREIGN[name])
         if name in _SKIPPED or (name in ENVIRONMENTS and self._unchecked):
             self._unchecked = self._unchecked and name in _SKIPPED
@@ -166,6 +175,8 @@ class Finder:
         box = Box(start, end, ENVIRONMENTS[name], "latex", name, hidden=hidden)
         if box.kind == "theorem":
             return self._theorem(box)
+        if box.kind == "schema" and (formals := self._argument(end, "[")) and self._argument(formals[1] + 1):
+            box, end = box._replace(formals=formals), formals[1] + 1
         if box.kind == "schema" and (heading := self._argument(end)):
             box = box._replace(heading=heading, end=heading[1] + 1)
         if name in ("genschema", "gendef", "uniqdef") and text.startswith("{", box.end):
@@ -182,12 +193,12 @@ class Finder:
         prose = r"\$|\\[(\[]|\\begin\{(?!array)|(?<![\w\\])[A-Za-z]+(?: [a-z]{2,}){3}"
         signs = re.compile(rf'%.*|\\\\|"[^"\n]{{0,200}}"|({prose})|(\\end\{{(?!array))')
         first = next((sign for sign in signs.finditer(self._text, heading[1]) if sign.lastindex), None)
-        if first and first[1]:
+        if (first and first[1]) or re.compile(r"\}\s*\w+(?:\s+\w+)+\.?\s*\\end").match(self._text, heading[1]):
             return box.end
         return box._replace(heading=heading, end=heading[1] + 1)
 
-    def _argument(self, position: int) -> tuple[int, int] | None:
-        argument = argument_at(self._text, position)
+    def _argument(self, position: int, opening: str = "{") -> tuple[int, int] | None:
+        argument = argument_at(self._text, position, opening)
         return (argument[1] - 1 - len(argument[0]), argument[1] - 1) if argument else None
 
     def _after(self, closing: str, position: int) -> int:

@@ -91,7 +91,7 @@ class _Layout:
         if separator.kind == "_SEMI":
             if following.kind in ("_BAR", "_SPOT", "_RSQUARE") or not out:
                 return
-        elif not self._ended() or not (following.kind in BEGINNINGS or self._starts_negative(index)):
+        elif not self._ended() or not self._begins(index):
             return
         if separator.kind == "LINE":
             self._abandon(index)
@@ -110,6 +110,9 @@ class _Layout:
         else:
             return
         out.append(separator)
+
+    def _begins(self, index: int) -> bool:
+        return self.tokens[index].kind in BEGINNINGS or self._starts_negative(index) or self._opens_sequence(index)
 
     def _composes(self, index: int) -> bool:
         """In `S ≙ A ; B` the semicolon stands for ⨟, since no paragraph starts with the `B`."""
@@ -144,7 +147,7 @@ class _Layout:
 
     def _place(self, token: Token, index: int) -> None:
         if token.kind == "RELATION" and token.text in ("<", ">", "≥"):
-            self._angle(token)
+            self._angle(token, index)
         elif token.text == "⨟" and (self.frames[-1].relating or self._relation_follows(index)):
             token.become(TOOLKIT_OPERATORS.symbols["⨾"])
         elif token.kind == "RELATION" and token.text == "∈":
@@ -243,14 +246,41 @@ class _Layout:
             if frame.member:
                 frame.member.kind = "_COLON"
 
-    def _angle(self, token: Token) -> None:
+    def _opens_sequence(self, index: int) -> bool:
+        """Is this the `<` of `f <a, b>`? It is if a `>` matches it, and has no right side to be compared with."""
+        tokens, angles, depth = self.tokens, 0, 0
+        if (tokens[index].kind, tokens[index].text) != ("RELATION", "<"):
+            return False
+        for at, token in enumerate(tokens[index : index + 200], index):
+            if token.kind == "RELATION" and token.text in ("<", ">", "≥"):
+                angles += 1 if token.text == "<" else -1
+            elif token.kind == "_RANGLE" and angles > 1 and depth == 0:
+                angles -= 2
+            elif token.kind in _LOGICAL or (token.kind in _PARTINGS and token.kind != "_COMMA"):
+                return False
+            else:
+                depth += (token.kind in CLOSERS) - (token.kind in CLOSING)
+            if depth < 0 or angles <= 0:
+                following = tokens[at + 1].kind if at + 1 < len(tokens) else "LINE"
+                if token.text == "≥":
+                    return at == index + 1
+                return depth == 0 and following not in BEGINNINGS and following != "MINUS"
+        return False
+
+    def _angle(self, token: Token, index: int) -> None:
         """Read `<` and `>` as the brackets of a sequence where they cannot be comparisons, and `<>` as ≠ elsewhere."""
         symbols, opener = TOOLKIT_OPERATORS.symbols, self.frames[-1].opener
         last = self.out[-1] if self.out else opener
-        if token.text == "<" and not self._ended():
+        if token.text == "<" and (not self._ended() or self._opens_sequence(index)):
             token.kind = "_LANGLE"
         elif token.text == ">" and opener.kind == "_LANGLE" and opener.text == "<":
             token.kind = "_RANGLE"
+        elif token.text == ">" and opener.kind == "_LANGLE" and opener.end - opener.start == 2:
+            # The `<<` of `<<a>, <b>>` opened two sequences.
+            opener.text, token.kind = "<", "_RANGLE"
+            inner = Token("_LANGLE", "<", opener.start + 1, opener.end)
+            self.out.insert(self.frames[-1].index + 1, inner)
+            self.frames.append(_Frame(inner, self.frames[-1].index + 1))
         elif token.text == "≥" and opener.kind == "_LANGLE" and opener.text == "<" and token.end - token.start == 2:
             self._split_angle(token)
             token.become(symbols["="])

@@ -15,19 +15,19 @@ from zanim.syntax.commands import read_command
 from zanim.syntax.diagnostics import error
 from zanim.syntax.nodes import Markup
 from zanim.syntax.operators import Operators
-from zanim.syntax.signs import RAISED, read_sign
+from zanim.syntax.signs import RAISED, read_quoted, read_sign
 from zanim.syntax.source import Source, Span
-from zanim.syntax.strings import unquote
+from zanim.syntax.strings import typeset, unquote
 from zanim.syntax.tokens import Token
-from zanim.syntax.typesetting import plain_digits, plain_word, subscript
+from zanim.syntax.typesetting import SPELLED_LETTER, plain_digits, plain_word, subscript
 
 # Letters that are symbols of Z, and so never start a word: `ℙX` and `λx` are two tokens each.
 _BLACKBOARD, _GREEK = "ℙℕℤ𝔽𝔸", "λμµθ𝜆𝜇𝜃ΔΞ"
 _TOKEN = re.compile(
     rf"""[^\S\n]*(?:
-      (?P<word>[^\W\d_{RAISED}₀-₉{_BLACKBOARD}{_GREEK}]
-        (?: [^\W{RAISED}{_BLACKBOARD}]+ | \\_ | (?<=[^\\]_)\{{(?:\\[a-z]+\{{\w+\}}|[\w ,\\]+)\}}  # x\_y, x_{{max}}
-          | \\['`^"~](?:\{{\\?[A-Za-z]\}}|[A-Za-z]) | \\-(?=[a-z])             # accents, hyphenation marks
+      (?P<word>(?:[^\W\d_{RAISED}₀-₉{_BLACKBOARD}{_GREEK}] | {SPELLED_LETTER})
+        (?: [^\W{RAISED}{_BLACKBOARD}]+ | \\_(?:[ ](?=\w))? | (?<=[^\\]_)\{{(?:\\[a-z]+\{{\w+\}}|[\w ,\\]+)\}}
+          | {SPELLED_LETTER} | \{{\\(?:ss|['"~][A-Za-z])\}} | \\ss\b(?:\{{\}}|[ ](?=[a-z]))? | \\-(?=[a-z])
         )* ['?!]*)
     | (?P<newline>\n)
     | (?P<command>\\[A-Za-z]+)
@@ -83,12 +83,12 @@ class Lexer:
                 if not latex:
                     self.add("LINE", "\n", start, position)
             elif group == "stroke":
-                position = self._stroke(text, start, position)
+                position = read_quoted(self, text, start, limit) or self._stroke(text, start, position)
             elif group == "number":
                 self.add("NUMBER", found[group], start, position)
             else:
                 body = found[group]
-                body = body[2:].removesuffix("''").removesuffix('"') if body[0] == "`" else body[1:-1]
+                body = typeset(body[2:].removesuffix("''").removesuffix('"')) if body[0] == "`" else body[1:-1]
                 self.add("STRING", unquote(body), start, position)
 
     def add(self, kind: str, text: str, start: int, end: int) -> Token:
@@ -148,7 +148,7 @@ class Lexer:
             word = self._spelled_out(word)
         elif not word.isascii():
             word = unicodedata.normalize("NFC", word)
-            if word != plain_digits(word):
+            if word != plain_digits(word) or word == "𝔹":
                 self.names.add(word.rstrip("'?!"))
         token = self.add("NAME", word, start, end)
         if word in operators.spellings:

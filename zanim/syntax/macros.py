@@ -1,4 +1,4 @@
-"""Read an author's `\\newcommand`, `\\def` and `\\let`, and expand them."""
+"""Read an author's `\\newcommand`, `\\def`, `\\let` and `\\newenvironment`, and expand them."""
 
 from __future__ import annotations
 
@@ -14,21 +14,40 @@ _BUILT_IN = {r"\t", r"\inrel", r"\not", r"\hat", r"\widehat", r"\prime", r"\begi
 _PHRASE = r"(?:\\ensuremath\{)?\\(?:text[a-z]*|mbox)\{\s*[A-Za-z]+(?:[ -]+[A-Za-z]+)+\s*\}+(?:\\xspace)?"
 
 
-def definition_at(text: str, definer: str, position: int) -> tuple[str, Macro, int] | None:
-    """The command defined just after `definer`, its meaning, and the position after the definition."""
+def definition_at(text: str, definer: str, position: int) -> tuple[dict[str, Macro], int] | None:
+    """The commands defined just after `definer`, with their meanings, and the position after the definition."""
+    if definer.endswith("environment"):
+        return _environment_at(text, position)
     named = re.compile(rf"\*?\s*(?:\{{\s*({_COMMAND})\s*\}}|({_COMMAND}))").match(text, position)
     if not named:
         return None
     command, position = named[1] or named[2], named.end()
     if definer == "let":
         meaning = re.compile(rf"\s*=?\s*({_COMMAND}|\\?\S)").match(text, position)
-        return (command, Macro(meaning[1]), meaning.end()) if meaning else None
+        return ({command: Macro(meaning[1])}, meaning.end()) if meaning else None
+    macro = _macro_at(text, position, listed=definer.endswith("DocumentCommand"))
+    return ({command: macro[0]}, macro[1]) if macro else None
+
+
+def _environment_at(text: str, position: int) -> tuple[dict[str, Macro], int] | None:
+    name = argument_at(text, position + text.startswith("*", position))
+    opening = _macro_at(text, name[1]) if name else None
+    closing = argument_at(text, opening[1]) if opening else None
+    if not (name and opening and closing):
+        return None
+    return {rf"\begin{{{name[0]}}}": opening[0], rf"\end{{{name[0]}}}": Macro(closing[0])}, closing[1]
+
+
+def _macro_at(text: str, position: int, *, listed: bool = False) -> tuple[Macro, int] | None:
+    """Parameters and a body. `\\NewDocumentCommand` has its parameters `listed`, as in `{m m}`."""
     arity, default = 0, None
+    if listed and (letters := argument_at(text, position)):
+        arity, position = min(letters[0].count("m"), 9), letters[1]
     if parameters := re.compile(r"(?:#[1-9])+|\s*\[\s*([0-9])\s*\]").match(text, position):
         arity, position = int(parameters[1] or parameters[0][-1]), parameters.end()
         default, position = argument_at(text, position, "[") or (None, position)
     body = argument_at(text, position)
-    return (command, Macro(body[0], arity, default), body[1]) if body else None
+    return (Macro(body[0], arity, default), body[1]) if body else None
 
 
 def expansion(macro: Macro, text: str, position: int) -> tuple[str, int]:
@@ -39,7 +58,11 @@ def expansion(macro: Macro, text: str, position: int) -> tuple[str, int]:
         arguments.append(first)
     while len(arguments) < macro.arity:
         if braced := argument_at(text, position):
-            argument, position = braced
+            # The line ends before an argument go with it, so that a box made by a macro keeps its line numbers.
+            argument, position = (
+                "\n" * text.count("\n", position, braced[1] - len(braced[0]) - 1) + braced[0],
+                braced[1],
+            )
         elif single := re.compile(rf"\s*({_COMMAND}|\\?\S)").match(text, position):
             argument, position = single[1], single.end()
         else:

@@ -126,6 +126,11 @@ class _Mistake:
             yield self._say(f"a comma is missing before {written}", token, "a name has no spaces in it")
         if token.kind == "_BAR" and self.index == 3 and self.tokens[1].text in ("=", "==", "≙"):
             yield self._say("a type with named values is defined with `::=`", self.tokens[1], "write T ::= a | b")
+        if token.kind == "_BECOMES" and self.boxed and self.index == 1 and self._at(3).kind == "_BAR":
+            yield self._say("a type with named values is defined with `::=`", token, "write T ::= a | b")
+        if self.boxed and self.previous.kind == "NAME" and kinds[-2:] == ["NAME", "_COMMA"] and "_COLON" not in kinds:
+            note = "write x, y : Set; included schemas are separated by `;` or a line break"
+            yield self._say("this list of names has no colon and no set", self.previous, note)
         spaced = self.index > 1 and self.tokens[self.index - 2].kind in ("NAME", "MINUS")
         if token.kind == "_COLON" and self.previous.kind == "NAME" and spaced and not {"_COLON", "_BAR"} & {*kinds}:
             note = "a name has no spaces or hyphens in it, and two names are separated by a comma"
@@ -146,6 +151,17 @@ class _Mistake:
     def _misused_symbol(self) -> Iterator[Diagnostic]:
         token, written = self.token, self._written(self.token)
         unclosed = self._unclosed()
+        following = self._at(self.index + 1)
+        if token.kind == following.kind == "_SLASH":
+            yield self._say("`//` does not start a comment", token, "a comment starts with %")
+        if token.kind == "_SLASH" and following.kind == "_LBRACE":
+            note = f"for the difference of sets, write {self._named('∖')}"
+            yield self._say(f"{written} is only used in a renaming, S[new/old]", token, note)
+        if self.previous.kind not in ENDINGS and re.compile(r"\|[\w\\']+\|").match(self.source.text, token.start):
+            yield self._say("Z does not use bars for size", token, f"write {self._named('#')} S")
+        if token.text == ".." and self.previous.kind == "_COMMA":
+            note = f"a range of numbers is written 1 {self._named('..')} n"
+            yield self._say("zanim cannot fill in text that was left out", token, note)
         if token.kind == "_SLASH":
             division = self._named("div")
             yield self._say(f"{written} is only used in a renaming, S[new/old]", token, f"to divide, write {division}")

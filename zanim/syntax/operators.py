@@ -89,6 +89,8 @@ class Operators:
         self.keywords: dict[str, Symbol] = {}
         self.templates: Mapping[str, Template] = {}
         self.macros: Mapping[str, Macro] = {}
+        self.wrappers: Mapping[str, Macro] = {}
+        """The macros that hold the edge of a box. An environment is two: `\\begin{name}` and `\\end{name}`."""
         self.names: frozenset[str] = frozenset()
         self.sections: frozenset[str] = frozenset()
         self._declarations = 0
@@ -126,11 +128,15 @@ class Operators:
         larger._index()
         return larger
 
-    def with_macro(self, command: str, macro: Macro) -> Operators:
+    def with_macro(self, command: str, macro: Macro, *, wraps: bool = False) -> Operators:
         if len(self.macros) >= limits.MACROS:
             raise error("limit", f"more than {limits.MACROS:,} macros are defined")
         larger = copy(self)
         larger.macros = {**self.macros, command: macro}
+        if wraps:
+            larger.wrappers = {**self.wrappers, command: macro}
+        elif command in self.wrappers:
+            larger.wrappers = {other: kept for other, kept in self.wrappers.items() if other != command}
         return larger
 
     def with_names(self, names: Iterable[str]) -> Operators:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -21,6 +22,7 @@ from zanim.syntax.tokens import Token
 _LIBERTIES = {
     ",": ("Z separates declarations with `;`, not with a comma", "write x : X; y : Y"),
     "∈": ("Z declares a variable with a colon, not with ∈", "write x : S"),
+    **dict.fromkeys(("≡", "≅", "≐"), ("Z does not define a name with this symbol", "write ==, or ≙ for a schema")),
 }
 
 
@@ -53,7 +55,7 @@ class ParagraphParser:
 
             raise ZanimError([explain(stop, self._source, self._markup, boxed=boxed)]) from None
         for token in tokens:
-            if token.kind in ("_SEMI", "_BREAK", "_COLON") and token.text in _LIBERTIES:
+            if token.kind in ("_SEMI", "_BREAK", "_COLON", "_DEFINE") and token.text in _LIBERTIES:
                 message, note = _LIBERTIES[token.text]
                 self.diagnostics.append(Diagnostic("syntax", message, self._span(token), (), (note,), "warning"))
         return parsed
@@ -84,7 +86,7 @@ class ParagraphParser:
 
     def schema(self, heading: list[Token] | None, body: list[Token], span: Span) -> Paragraph:
         """A schema box. With no separate heading, its name is the first thing in it."""
-        tokens = self.words([*(heading or ()), Token("LINE", "", 0, 0), *body] if heading else body)
+        tokens = self.words([*self._as_one_name(heading), Token("LINE", "", 0, 0), *body] if heading else body)
         first = tokens[0] if tokens and heading != [] and tokens[0].kind == "NAME" else None
         try:
             if first is None:
@@ -100,6 +102,16 @@ class ParagraphParser:
         except ZanimError as problem:
             return self._broken(problem, span, [first.text] if first else [])
         return self._remember(schema, tokens)
+
+    def _as_one_name(self, heading: list[Token]) -> list[Token]:
+        """LaTeX shows `Add Member` as one word, so that is what the schema is called."""
+        if len(heading) < 2 or heading[0].kind != "NAME" or any(t.kind not in ("NAME", "NUMBER") for t in heading):
+            return heading
+        name = Token("NAME", "".join(token.text for token in heading), heading[0].start, heading[-1].end)
+        if re.search(r"[\s~]", self._span(name).text):
+            message = f"a name has no spaces in it, so this schema is called `{name.text}`"
+            self.diagnostics.append(Diagnostic("syntax", message, self._span(name), severity="warning"))
+        return [name]
 
     def axioms(self, body: list[Token], span: Span) -> Paragraph:
         formals, tokens = self._formals(self.words(body))
@@ -141,6 +153,9 @@ class ParagraphParser:
             self.diagnostics.append(Diagnostic("syntax", "this is not a section's header", span, notes=(note,)))
 
     def _item(self, tokens: list[Token], span: Span) -> Paragraph:
+        if len(tokens) > 2 and tokens[0].kind == tokens[1].kind == "NAME" and tokens[1].text in _LIBERTIES:
+            tokens[1].kind = "_DEFINE"
+        tokens = _one_list(tokens)
         length = bracketed_names(tokens)
         listed = tokens[0].kind == "_LSQUARE" and all(token.kind in ("NAME", "_COMMA") for token in tokens[1:-1])
         if (listed and len(tokens) > 2) or (length and tokens[length].kind != "CONNECTIVE"):
@@ -202,6 +217,17 @@ def _items(tokens: list[Token]) -> Iterator[list[Token]]:
         yield item
 
 
+def _one_list(tokens: list[Token]) -> list[Token]:
+    """`[A] [B]` and `[A], [B]` are `[A, B]`."""
+    merged, index = [], 0
+    while length := bracketed_names(tokens, index):
+        closing = tokens[index + length - 1]
+        merged += [*tokens[index + 1 : index + length - 1], Token("_COMMA", ",", closing.start, closing.end)]
+        index += length
+        index += index < len(tokens) and tokens[index].kind == "_COMMA"
+    return [tokens[0], *merged[:-1], tokens[-1]] if index == len(tokens) else tokens
+
+
 def _is_declaration(tokens: list[Token]) -> bool:
     after = next((token for token in tokens if token.kind not in ("NAME", "_COMMA")), None)
     return after is not None and after.kind == "_COLON" and after is not tokens[0]
@@ -226,7 +252,9 @@ def _declared_names(tokens: list[Token]) -> list[str]:
 def _defined_names(tokens: list[Token]) -> list[str]:
     """The names that a broken unboxed paragraph seems to introduce."""
     names = [token.text for token in tokens[:1] if token.kind == "NAME"]
-    free = False
+    # A free type whose `::=` is mistyped still shows its branches.
+    free = len(tokens) > 3 and tokens[3].kind in ("_BAR", "_LDATA")
+    names += [tokens[2].text] if free else []
     given = tokens[0].kind in ("_LGIVEN", "_LSQUARE")
     for before, token in pairwise(tokens):
         free = free or token.kind == "_FREE"

@@ -173,6 +173,9 @@ class TermPrinter:
     def _infix(self, term: z.Operation | z.Relation) -> Printed:
         name = term.operator.text
         symbol = self.operators.symbols[self.speller.split(name)[0]]
+        if name in "+-" and self.operators.templates.keys().isdisjoint("+-") and len(signed := _sum(term)) > LONG_RUN:
+            texts = [f"{sign} {self.term(operand, symbol.power + 1)}" for sign, operand in signed[1:]]
+            return " ".join([self.term(signed[0][1], symbol.power), *texts]), symbol.power
         if symbol.reach < symbol.power:
             texts = [self.term(term.operands[0], symbol.power + 1), self.term(term.operands[1], symbol.power)]
         else:
@@ -270,6 +273,19 @@ class TermPrinter:
         declarations = "; ".join([self.declaration(declaration) for declaration in text.declarations])
         predicates = "; ".join([self.term(predicate) for predicate in text.predicates])
         return f"{declarations} | {predicates}".lstrip() if predicates else declarations
+
+
+def _sum(term: Term) -> list[tuple[str, Term]]:
+    """What is added and subtracted in a run of `+` and `-`, however it is grouped."""
+    signed, pending = [], [("+", term)]
+    while pending:
+        sign, operand = pending.pop()
+        match operand:
+            case z.Operation(operator=Name(text="+" | "-" as name), operands=(left, right)):
+                pending += [("+" if name == sign else "-", right), (sign, left)]
+            case _:
+                signed.append((sign, operand))
+    return signed
 
 
 def _run(term: Term, symbol: str) -> list[Term]:

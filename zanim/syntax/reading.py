@@ -10,7 +10,6 @@ from typing import NamedTuple
 from zanim.syntax.decoding import read_source
 from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError, error
 from zanim.syntax.documents import PARAGRAPH_START, Gatherer, has_ascii_z
-from zanim.syntax.finding import has_boxes
 from zanim.syntax.layout import CLOSERS, CLOSING
 from zanim.syntax.lexing import Lexer
 from zanim.syntax.nodes import Paragraph, Term
@@ -39,7 +38,7 @@ def read_file(path: Path, operators: Operators = TOOLKIT_OPERATORS, loaded: Coll
     gatherer = Gatherer(operators, loaded)
     try:
         source = read_source(path)
-        if has_boxes(source.text) or has_ascii_z(source.text) or _is_formal(source, operators):
+        if gatherer.has_boxes(source) or has_ascii_z(source.text) or _is_formal(source, operators):
             gatherer.file(path, source)
     except UnreadableError:
         raise

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from zanim.syntax.strings import typeset, unquote
+from zanim.syntax.symbols import ENDINGS
 from zanim.syntax.typesetting import SHORTHANDS, after, plain_word
 
 if TYPE_CHECKING:
@@ -26,6 +28,18 @@ def read_sign(lexer: Lexer, text: str, start: int, limit: int) -> int:
         if text.startswith(spelling, start, limit):
             return lexer.symbol(spelling, start, start + len(spelling))
     return _unlisted(lexer, text, start)
+
+
+def read_quoted(lexer: Lexer, text: str, start: int, limit: int) -> int:
+    """In a document, `'not found'` is a string where no term has just ended to be primed. Otherwise returns 0."""
+    if lexer.markup == "ascii" or (text[start] != "`" and lexer.tokens and lexer.tokens[-1].kind in ENDINGS):
+        return 0
+    if text[start] != "`" and text[start - 1 : start] not in " \t\n~{(,|=":
+        return 0
+    quoted = re.compile(r"[`']([^\W_][^`'\n]{0,200})'(?!\w)").match(text, start, limit)
+    if quoted:
+        lexer.add("STRING", unquote(typeset(quoted[1])), start, quoted.end())
+    return quoted.end() if quoted else 0
 
 
 def _unlisted(lexer: Lexer, text: str, start: int) -> int:
@@ -106,6 +120,9 @@ def _backslash(lexer: Lexer, text: str, start: int, limit: int) -> int:
         return after(r"\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?", text, end)
     if following == "_":
         return _suffix(lexer, text, start, end)
+    if following == "%":
+        lexer.add("ERROR", "`%` has no meaning in Z; for a remainder, write mod", start, end)
+        return end
     if following in (",", ";", ":", "!", ">"):
         return end
     if lexer.markup == "latex" and following in ("(", "[", ")", "]"):
@@ -132,7 +149,7 @@ def _backquote(lexer: Lexer, text: str, start: int, limit: int) -> int:
     quoted = re.compile(r"`([^\W\d][\w'?!]*)`").match(text, start, limit)
     if quoted:
         lexer.add("NAME", quoted[1], start, quoted.end())
-    return quoted.end() if quoted else 0
+    return quoted.end() if quoted else read_quoted(lexer, text, start, limit)
 
 
 def _caret(lexer: Lexer, text: str, start: int, limit: int) -> int:
@@ -140,8 +157,11 @@ def _caret(lexer: Lexer, text: str, start: int, limit: int) -> int:
     if text.startswith("^=", start):
         return 0
     if found := re.compile(rf"\^(?:\s*\{{\s*(?:{_CLOSURE}|(-1))\s*\}}|{_CLOSURE}|(-1)\b)").match(text, start, limit):
-        return lexer.symbol(_CLOSURES[found[found.lastindex or 0]], start, found.end())
-    if found := re.compile(r"\^\s*(?:\\frown|\{\s*\\frown\s*\})").match(text, start, limit):
+        closure = _CLOSURES[found[found.lastindex or 0]]
+        if lexer.tokens and lexer.tokens[-1].text + closure in ("ℕ⁺", "ℤ⁺"):
+            return lexer.decorate(closure, start, found.end())
+        return lexer.symbol(closure, start, found.end())
+    if found := re.compile(r"\^\s*(?:\\(?:small)?frown|\{\s*\\(?:small)?frown\s*\})").match(text, start, limit):
         return lexer.symbol("⁀", start, found.end())
     if text.startswith("^{", start, limit):
         lexer.braces.append("↙")

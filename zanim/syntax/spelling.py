@@ -7,6 +7,7 @@ import re
 from zanim.syntax.building import STROKES
 from zanim.syntax.nodes import Markup
 from zanim.syntax.operators import IMAGE, LIST_SLOT, OPERAND_SLOT, Operators, is_word
+from zanim.syntax.strings import quote
 from zanim.syntax.symbols import BEGINNINGS
 from zanim.syntax.typesetting import CHARACTERS, plain_digits
 
@@ -44,6 +45,10 @@ class Speller:
 
     def word(self, text: str) -> str:
         """An author's own word."""
+        if text.startswith('"'):
+            return quote(text[1:-1], self.markup)
+        if self.markup == "latex" and text.startswith("Φ") and "A" <= text[1:2] <= "Z":
+            return f"\\Phi {self.word(text[1:])}"
         if self.markup == "unicode" or (text.isascii() and "_" not in text):
             return text
         stem = text.rstrip(STROKES)

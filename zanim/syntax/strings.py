@@ -20,6 +20,11 @@ def unquote(body: str) -> str:
     return re.sub(r'\\u\{(10[0-9a-fA-F]{4}|[0-9a-fA-F]{1,5})\}|\\([ntr"\\_%&#${}])', _unescape, body)
 
 
+def typeset(body: str) -> str:
+    """The text between LaTeX's own quotes, where `~` and `\\ ` are spaces."""
+    return re.sub(r"(?<!\\)~|\\[ ,;]", " ", body)
+
+
 def _unescape(found: re.Match[str]) -> str:
     return chr(int(found[1], 16)) if found[1] else _ESCAPES.get(found[2], found[2])
 

@@ -28,7 +28,7 @@ FONTS = {
             """mathit mathrm mathsf mathtt mathbf mathcal mathbb mathfrak mathscr mathnormal text textit textrm textsf
             texttt textbf textsc textsl textup textnormal emph mbox hbox ensuremath mathop mathrel mathbin mathord
             mathopen mathclose mathpunct operatorname boldsymbol bm bold Bbb underline uline hl smash lefteqn fbox
-            boxed zkeyword keyword ZKeyword zpreop zbinop zrelop"""
+            boxed mathds zkeyword keyword ZKeyword zpreop zbinop zrelop"""
         ),
         0,
     ),
@@ -43,7 +43,9 @@ LENGTHS = _commands("kern mkern hskip vskip mskip")
 # Environments that only arrange lines, with the number of arguments that each takes.
 ARRANGEMENTS = {"array": 1, "tabular": 1, "aligned": 0, "split": 0, "gathered": 0, "block": 0, "zblock": 0}
 
-BLACKBOARD = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "Z": "ℤ", "A": "𝔸"}
+BLACKBOARD = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "Z": "ℤ", "A": "𝔸", "B": "𝔹"}
+# Marks over a letter, which make another name of it.
+MARKS = {r"\hat": "\u0302", r"\bar": "\u0304", r"\overline": "\u0304", r"\tilde": "\u0303"}
 NEGATED = {"=": "≠", "∈": "∉"}
 # Commands and characters that stand for more than one symbol.
 SHORTHANDS = {
@@ -62,10 +64,13 @@ CHARACTERS = {
         """alphaα betaβ gammaγ deltaδ epsilonϵ varepsilonε zetaζ etaη iotaι kappaκ nuν xiξ piπ rhoρ sigmaσ tauτ
         upsilonυ phiϕ varphiφ chiχ psiψ omegaω GammaΓ ThetaΘ LambdaΛ PiΠ SigmaΣ UpsilonΥ PhiΦ PsiΨ OmegaΩ
         bot⊥ top⊤ infty∞ sum∑ sqcup⊔ sqcap⊓ sqsubset⊏ sqsupset⊐ sqsupseteq⊒ prec≺ preceq⪯ succeq⪰ approx≈ simeq≃
-        cong≅ equiv≡ odot⊙ oslash⊘ diamond⋄ bowtie⋈ parallel∥ perp⟂ models⊨ uparrow↑ downarrow↓ dagger† ll≪""",
+        cong≅ doteq≐ equiv≡ odot⊙ oslash⊘ diamond⋄ bowtie⋈ parallel∥ perp⟂ models⊨ uparrow↑ downarrow↓ dagger† ll≪
+        boolean𝔹 bool𝔹""",
     )
 }
-_ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "~": "\u0303"}
+_ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "~": "\u0303", "c": "\u0327"}
+# A letter that LaTeX spells with an accent: `\'a`, `\"{o}`, `\'\i` or `\c{c}`.
+SPELLED_LETTER = r"""\\(?:['`^"~](?:\{\\?[A-Za-z]\}|\\i\b[ ]?|[A-Za-z])|c(?:\{[cC]\}|[ ][cC]))"""
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
@@ -82,7 +87,8 @@ def plain_digits(subscripts: str) -> str:
 def plain_word(word: str) -> str:
     r"""A word as it looks when typeset: `a\~no\_x_{max}` is `año_x_max`, and `x_{1}` is `x₁`."""
     word = re.sub(r"_\{\s*([0-9]+)\s*\}", lambda found: subscript(found[1]), word)
-    word = re.sub(r"\\(['`^\"~])\{?\\?([A-Za-z])\}?", lambda found: found[2] + _ACCENTS[found[1]], word)
+    word = re.sub(r"\\(['`^\"~]|c\b) ?\{?\\?([A-Za-z])\}?", lambda found: found[2] + _ACCENTS[found[1]], word)
+    word = word.replace(r"\ss", "ß")
     return unicodedata.normalize("NFC", re.sub(r"\\(?:math|text)[a-z]*|\\rm|\\-|[\\{} ]", "", word))
 
 
@@ -94,7 +100,7 @@ def after(pattern: str, text: str, position: int) -> int:
 
 def argument_at(text: str, position: int, opening: str = "{") -> tuple[str, int] | None:
     """The argument that starts at or just after `position`, without its brackets, and the position after it."""
-    position = after(r"\s{1,200}", text, position)
+    position = after(r"(?:\s|%.{0,200}\n){1,200}", text, position)
     if not text.startswith(opening, position):
         return None
     closing, depth = "}" if opening == "{" else "]", 0
