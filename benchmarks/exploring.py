@@ -6,26 +6,18 @@ Run it with `python -m benchmarks.exploring [TASKS]`. Each figure is that of the
 from __future__ import annotations
 
 import json
-import os
-import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
+
+from benchmarks.measuring import ZANIM, Run, quickest
 
 _SPECIFICATION = Path(__file__).with_name("dispatcher.tex")
 _TASKS = 10
 
 # The current task, those queued, and those asleep.
 State: TypeAlias = tuple[frozenset[int], frozenset[int], frozenset[int]]
-
-
-class Run(NamedTuple):
-    states: int
-    seconds: float
-    processor_seconds: float
-    megabytes: int
 
 
 def _next_states(state: State, tasks: range) -> Iterator[State]:
@@ -53,31 +45,13 @@ def count_directly(tasks: int) -> int:
     return len(reached)
 
 
-def _measured(*arguments: str) -> Run:
-    began = time.perf_counter()
-    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        assert process.stdout is not None
-        states = json.loads(process.stdout.read())["states"]
-        usage = os.wait4(process.pid, 0)[2]
-    megabytes = usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
-    return Run(states, time.perf_counter() - began, usage.ru_utime + usage.ru_stime, megabytes)
-
-
 def main() -> int:
     tasks = int(sys.argv[1]) if len(sys.argv) > 1 else _TASKS
     every, unlike = 2**tasks + tasks * 3 ** (tasks - 1), (tasks + 1) * (tasks + 2) // 2
     direct = f"from benchmarks.exploring import count_directly; print('{{\"states\": %d}}' % count_directly({tasks}))"
-    explore = (
-        "-m",
-        "zanim",
-        "explore",
-        str(_SPECIFICATION),
-        "--json",
-        f"--scope=TASK={tasks}",
-        f"--max-states={every}",
-    )
-    workloads = {
-        "directly in Python": (("-c", direct), every),
+    explore = (*ZANIM, "explore", _SPECIFICATION, "--json", f"--scope=TASK={tasks}", f"--max-states={every}")
+    workloads: dict[str, tuple[tuple[str | Path, ...], int]] = {
+        "directly in Python": ((sys.executable, "-c", direct), every),
         "zanim, symmetry off": ((*explore, "--symmetry=off"), every),
         "zanim, symmetry off, 2 jobs": ((*explore, "--symmetry=off", "--jobs=2"), every),
         "zanim, symmetry on": (explore, unlike),
@@ -85,10 +59,11 @@ def main() -> int:
     print(f"{f'{tasks} tasks':<28} {'states':>9} {'time':>8} {'ratio':>6} {'processor':>10} {'memory':>8}")
     runs: list[Run] = []
     for name, (arguments, expected) in workloads.items():
-        runs.append(run := _measured(*arguments))
+        runs.append(run := quickest(arguments))
+        states = json.loads(run.output)["states"]
         times = f"{run.seconds:>6.1f} s {run.seconds / runs[0].seconds:>6.2f} {run.processor_seconds:>8.1f} s"
-        print(f"{name:<28} {run.states:>9,} {times} {run.megabytes:>5} MB", flush=True)
-        if run.states != expected:
+        print(f"{name:<28} {states:>9,} {times} {run.megabytes:>5} MB", flush=True)
+        if states != expected:
             print(f"there should be {expected:,} states", file=sys.stderr)
             return 1
     return 0

@@ -7,15 +7,11 @@ from __future__ import annotations
 
 import json
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
-_ZANIM = (sys.executable, "-c", "import sys; from zanim.cli.main import main; sys.exit(main())")
-_RUNS = 3
+from benchmarks.measuring import ZANIM, quickest
 
 
 class Shape(NamedTuple):
@@ -78,18 +74,13 @@ def _names(prefix: str, numbers: list[int]) -> str:
 
 
 def _timed(command: str, policy: Workload, status: int) -> tuple[float, list[dict[str, object]]]:
-    """The best of a few runs, and the answer."""
-    times = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "policy.toml")
         path.write_text(policy.text, encoding="utf-8")
-        for _ in range(_RUNS):
-            start = time.perf_counter()
-            done = subprocess.run([*_ZANIM, "policy", command, "--json", path], capture_output=True, text=True)
-            times.append(time.perf_counter() - start)
-            if done.returncode != status:
-                raise SystemExit(f"zanim policy {command} exited with {done.returncode}:\n{done.stderr}")
-    return min(times), [json.loads(line) for line in done.stdout.splitlines()]
+        run = quickest([*ZANIM, "policy", command, "--json", path])
+    if run.status != status:
+        raise SystemExit(f"zanim policy {command} exited with {run.status}")
+    return run.seconds, [json.loads(line) for line in run.output.splitlines()]
 
 
 def main() -> None:

@@ -46,7 +46,8 @@ class Means(NamedTuple):
 
 def search(problem: Problem, bounds: Bounds = Bounds(), means: Means = Means(), markup: Markup = "unicode") -> Result:  # noqa: B008
     """Ctrl-C ends it like a bound, with what it has found so far."""
-    space = Space(problem)
+    timeout = min(problem.limits.timeout, max(bounds.seconds, _SECONDS_A_ROUND))
+    space = Space(problem._replace(limits=problem.limits._replace(timeout=timeout)))
     try:
         survey = survey_with(_crew(space, means), space, bounds, means.progress)
     except NotPortable:
