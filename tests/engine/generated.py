@@ -12,6 +12,7 @@ INT, COLOUR, PAIR = "int", "colour", "pair"
 INTS, COLOURS_, TABLE, LINKS, SEQUENCE = "ints", "colours", "table", "links", "sequence"
 TRUE = ("value", True)
 ANY_INTEGER = {"any integer"}
+MANY_COLOURS = COLOURS | {"cyan", "gold", "pink", "teal"}
 
 _TABLES = subsets(list(product(sorted(COLOURS), (0, 1))))
 _SEQUENCES = [sequence(items) for n in range(3) for items in product((0, 1), repeat=n)]
@@ -93,11 +94,13 @@ CONSTANTS = {
     LINKS: [frozenset({("red", "green"), ("green", "blue")}), frozenset({("blue", "red")})],
     SEQUENCE: [sequence([1]), sequence([0, 1])],
 }
-_MEMBERS = {INTS: (INT, ANY_INTEGER), COLOURS_: (COLOUR, COLOURS), TABLE: (PAIR, ANY_INTEGER)}
+_MEMBERS = {INTS: INT, COLOURS_: COLOUR, TABLE: PAIR}
 
 
 class Terms:
     """`choose` picks one of a list. A scope maps each name to its type."""
+
+    colours, fixed, constants = COLOURS, FIXED, CONSTANTS
 
     def __init__(self, choose):
         self.choose = choose
@@ -112,21 +115,21 @@ class Terms:
             return ("if", self.predicate(scope, depth - 1), *(self.expression(type_, scope, depth - 1) for _ in "ab"))
         if kind == "binder" and type_ in (*_MEMBERS, INT):
             declarations, condition, inner = self.text(scope, depth)
-            body, universe = _MEMBERS.get(type_, (INT, ANY_INTEGER))
+            body, universe = _MEMBERS.get(type_, INT), self.colours if type_ == COLOURS_ else ANY_INTEGER
             kind = "μ" if type_ == INT else "comprehension"
             return (kind, declarations, condition, self.expression(body, inner, depth - 2), universe)
         if names and self.choose([True] * 4 + [False]):
             return self.choose(names)
-        return ("value", self.choose(CONSTANTS[type_]))
+        return ("value", self.choose(self.constants[type_]))
 
     def declaration(self, name, type_, scope=None, depth=0):
         """The name, the values it could have at most, and the set that it is declared in unless that is fixed."""
         if scope is not None and type_ == COLOUR and self.choose([True, False]):
-            return name, sorted(COLOURS), self.expression(COLOURS_, scope, depth - 1)
+            return name, sorted(self.colours), self.expression(COLOURS_, scope, depth - 1)
         sets = [("name", each) for each, declared in (scope or {}).items() if declared == INTS]
         if type_ == INT and sets and self.choose([True, False]):
             return name, (), self.choose(sets)
-        text, bound, universe = self.choose(FIXED[type_])
+        text, bound, universe = self.choose(self.fixed[type_])
         return name, Fixed(universe, text, bound.format(name)), None
 
     def text(self, scope, depth):
@@ -148,6 +151,22 @@ class Terms:
         return (kind, *(self.predicate(scope, depth - 1) for _ in range(1 if kind == "¬" else 2)))
 
 
+class OpenTerms(Terms):
+    """The same, where COLOUR has more elements than a term could tell apart, and only three of them are named."""
+
+    colours = MANY_COLOURS
+    fixed = FIXED | {
+        COLOUR: [("COLOUR", "", sorted(colours))],
+        PAIR: [("COLOUR × (0 .. 1)", "", list(product(sorted(colours), (0, 1))))],
+        COLOURS_: [
+            ("ℙ {red, blue}", "", subsets(("red", "blue"))),
+            ("𝔽 COLOUR", "# {0} ≤ 1", [each for each in subsets(sorted(colours)) if len(each) <= 1]),
+        ],
+        TABLE: [each for each in FIXED[TABLE] if "COLOUR" not in each[0]],
+    }
+    constants = CONSTANTS | {COLOURS_: [*CONSTANTS[COLOURS_], colours]}
+
+
 class Fixed(list):
     def __init__(self, values, text, bound):
         super().__init__(values)
@@ -155,6 +174,8 @@ class Fixed(list):
 
 
 def show_value(constant):
+    if constant == MANY_COLOURS:
+        return "COLOUR"
     if isinstance(constant, frozenset):
         return "{" + ", ".join(sorted(map(show_value, constant))) + "}"
     if isinstance(constant, tuple):

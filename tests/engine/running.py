@@ -11,6 +11,8 @@ from zanim.syntax.reading import read_term, read_text
 from zanim.syntax.source import Source
 
 LIMITS = Limits(timeout=60, searchsize=2000)
+# For questions that may well have no answer.
+HASTY = Limits(timeout=1, setsize=5000, searchsize=30)
 
 
 def engine_for(text="", limits=LIMITS, **settings):

@@ -6,8 +6,20 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.engine import reference
-from tests.engine.generated import COLOUR, COLOURS_, FIXED, PRELUDE, TRUE, Terms, show, show_text, show_value
-from tests.engine.running import engine_for, schema, truth, with_names
+from tests.engine.generated import (
+    COLOUR,
+    COLOURS_,
+    FIXED,
+    MANY_COLOURS,
+    PRELUDE,
+    TRUE,
+    OpenTerms,
+    Terms,
+    show,
+    show_text,
+    show_value,
+)
+from tests.engine.running import HASTY, engine_for, schema, truth, with_names
 from zanim.runtime.trouble import Undefined
 
 SEEDED = settings(
@@ -38,6 +50,21 @@ def check_predicate(choose):
     term = Terms(choose).predicate({}, 5)
     expected = reference.holds(term, {})
     assert truth(engine_for(PRELUDE), show(term)) == ("undefined" if expected is None else expected), show(term)
+
+
+def check_open_set(choose):
+    """An open given set gives the answer of a large finite one, if it gives any. With a scope it always does."""
+    term = OpenTerms(choose).predicate({}, 4)
+    expected = reference.holds(term, {})
+    expected = "undefined" if expected is None else expected
+    prelude, text = "[COLOUR]", show(term)
+    for name in ("red", "green", "blue"):
+        if choose([True, False]):
+            prelude += f'\naxdef\n  {name} : COLOUR\nwhere\n  {name} = "{name}"\nend'
+        else:
+            text = text.replace(name, f'"{name}"')
+    assert truth(engine_for(prelude, HASTY), text) in (expected, "unknown"), text
+    assert truth(engine_for(prelude, scopes={"COLOUR": MANY_COLOURS}), text) == expected, text
 
 
 def check_schema(choose):
@@ -120,6 +147,12 @@ def check_calculus(choose):
 @given(st.randoms(use_true_random=True))
 def test_predicates(random):
     check_predicate(random.choice)
+
+
+@settings(SEEDED, max_examples=150)
+@given(st.randoms(use_true_random=True))
+def test_open_given_sets(random):
+    check_open_set(random.choice)
 
 
 @SEEDED

@@ -150,3 +150,65 @@ def test_equations_that_never_bottom_out_are_unknown(equation):
     engine = engine_for(axdef("f : ℕ → ℕ", f"∀ n : ℕ • {equation}"), LIMITS._replace(setsize=10_000))
     assert truth(engine, "f 1 = 1") == "unknown"
     assert solved(engine, "[x : ℕ | x = f 1]") == ([], "unknown")
+
+
+@pytest.mark.parametrize(
+    ("text", "claim"),
+    [
+        (axdef("most : ℕ") + axdef("least : ℕ", "5 < least < most"), "most > 6 ∧ least < most"),
+        (axdef("most : ℕ") + axdef("least : 7 .. most"), "most ≥ 7"),
+        (axdef("staff : 𝔽 NAME") + axdef("board : 𝔽 staff", "\\# board = 3"), "# staff ≥ 3"),
+        (axdef("f : ℕ → ℕ; c : ℕ", "∀ n : ℕ • f n = 2 * n", "f c > 20"), "c > 10"),
+        (axdef("f : ℕ → ℕ; c : ℕ", "∀ n : ℕ • f n = 2 * n", "f 5 = c"), "c = 10"),
+        (axdef("f : ℕ → ℕ", "∀ m, n : ℕ | m < n • f m < f n"), "f 1 < f 2 < f 3"),
+        (axdef("f : ℕ ↣ ℕ", "f 1 = 0"), "f 2 ≠ f 1"),
+        (axdef("next : NAME ↣ NAME"), 'next "b" ≠ next "a"'),
+        (axdef("owner : ℕ → NAME"), "∃ a : NAME • ∀ k : 1 .. 2 • a ≠ owner k"),
+        (axdef("code : NAME ↣ ℕ"), 'code "Ann" ≠ code "Bo" ∧ (∃ a : NAME • code a + 0 = code "Bo" * code "Bo")'),
+        (axdef("s : seq ℕ", "\\# s = 4", "∀ i : dom s • s i = i * i"), "s = ⟨1, 4, 9, 16⟩"),
+        (axdef("f : ℕ ⇸ ℕ", "∀ i : 1 .. 3 • f i = i * i"), "f = ⟨1, 4, 9⟩ ∧ dom f = 1 .. 3"),
+        (axdef("f : ℕ → ℕ", "∀ n : ℕ • f n = 2 * n"), "∃ g : ℕ → ℕ • g = f ∧ g 2 = 4"),
+        (axdef("f : ℕ → ℕ", "∀ n : ℕ • f n = 2 * n"), "f ⊕ {1 ↦ 0} ∈ ℕ → ℕ"),
+    ],
+)
+def test_what_follows_from_the_axioms_holds_whatever_is_chosen(text, claim):
+    assert truth(engine_for(TYPES + text), claim) is True
+
+
+def test_a_choice_that_has_run_into_a_corner_is_unknown():
+    engine = engine_for(axdef("f : ℕ → ℕ", "∀ m, n : ℕ | m < n • f m < f n"))
+    assert shown(engine, "f 5") == "0"
+    assert truth(engine, "f 4 < f 5") == "unknown"
+
+
+def test_a_pin_on_a_later_constant_steers_an_earlier_one():
+    engine = engine_for(axdef("most : ℕ") + axdef("least : ℕ", "least < most"), pins={"least": 50})
+    assert shown(engine, "most") == "51"
+
+
+@pytest.mark.parametrize(
+    ("text", "claim", "chosen"),
+    [
+        (axdef("s : ℙ ℕ", "∀ n : 1 .. 5 • n ∈ s ⇔ n mod 2 = 0"), "8 ∉ s", "s"),
+        (axdef("s : ℙ ℕ", "∀ n : 1 .. 5 • n ∈ s ⇔ n mod 2 = 0"), "# s = 2", "s"),
+        (axdef("s : ℙ ℕ", "ℕ₁ ⊆ s"), "5 ∈ s", "s"),
+        (axdef("r : ℕ ↔ ℕ", "(0, 1) ∈ r", "∀ n : 1 .. 3 | (0, n) ∈ r • (1, n) ∈ r"), "r ⦇ {0} ⦈ = {1}", "r"),
+        (axdef("most : ℕ") + "\\begin{zed} SLOT ::= slot⟪1 .. most⟫ \\end{zed}", "# SLOT = 3", "most"),
+        (axdef("k : ℕ") + axdef("size : 𝔽 X → ℕ", "∀ s : 𝔽 X • size s = k", formals="[X]"), "size {1} = 3", "k"),
+    ],
+)
+def test_a_choice_that_an_answer_rests_on_is_reported(text, claim, chosen):
+    engine = engine_for(TYPES + text)
+    assert truth(engine, claim) is True
+    assert [proviso.split()[0] for proviso in engine.provisos(predicate(engine, claim))] == [chosen]
+
+
+def test_a_choice_names_the_axioms_that_it_was_not_checked_against():
+    engine = engine_for(axdef("f : ℕ → ℕ", "ran f = ℕ"))
+    assert truth(engine, "f 1 ≥ 0") is True
+    assert "unchecked in full against spec.zed:4" in engine.take_notes()[0]
+
+
+def test_the_declared_domain_of_a_function_is_in_sight():
+    text = axdef("staff : 𝔽 NAME", 'staff = \\{"Ann"\\}') + axdef("f : staff × ℕ → ℕ")
+    assert truth(engine_for(TYPES + text), "∃ a : NAME • {(a, 0)} ◁ f ≠ ∅") is True

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, islice
 from math import inf
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from zanim.runtime.trouble import OutOfTime, Undecided
 
 # Values of a recursive free type are nested tuples, which Python compares recursively.
 RECURSION_LIMIT = 12_000
+_BATCH = 256
+
+_T = TypeVar("_T")
 
 
 class Limits(NamedTuple):
@@ -46,9 +50,31 @@ def limited(limits: Limits) -> Iterator[None]:
         sys.setrecursionlimit(depth)
 
 
+@contextmanager
+def briefly(searchsize: int) -> Iterator[None]:
+    """For a question that need not be answered. Running out of its share of the time is only `Undecided`."""
+    try:
+        with limited(budget.limits._replace(searchsize=searchsize, timeout=budget.limits.timeout / 10)):
+            yield
+    except OutOfTime:
+        check_time()
+        raise Undecided("time ran out") from None
+
+
 def check_time() -> None:
     if monotonic() > budget.deadline:
         raise OutOfTime
+
+
+def timed(items: Iterable[_T]) -> Iterator[_T]:
+    """The items, read a little ahead, for a consumer that may reject them all without looking at the clock."""
+    rest = iter(items)
+
+    def batch() -> list[_T]:
+        check_time()
+        return list(islice(rest, _BATCH))
+
+    return chain.from_iterable(iter(batch, []))
 
 
 def check_size(size: int) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import count, islice, product
 from math import inf, prod
 
+from zanim.runtime.budget import timed
 from zanim.runtime.search import Search
 from zanim.runtime.symbolic import Size, Symbolic, known_size
 from zanim.runtime.trouble import INTEGER_REMEDY
@@ -27,7 +28,7 @@ class Interval(Symbolic):
 
     def sample(self, search: Search) -> Iterable[Value]:
         if self.size() != inf:
-            return range(int(self.low), int(self.high) + 1)
+            return timed(range(int(self.low), int(self.high) + 1))
         if search.integers is not None:
             return [n for n in search.integers if n in self]
         search.cut_short("infinitely many integers", INTEGER_REMEDY)
@@ -135,6 +136,8 @@ class FreeSet(Symbolic):
         if self._recursive:
             return inf
         sizes = [1 if domain is None else known_size(domain) for domain in self._domains()]
+        if inf in sizes:
+            return inf
         return None if None in sizes else sum(size for size in sizes if size is not None)
 
     def sample(self, search: Search) -> Iterator[Value]:
@@ -172,7 +175,7 @@ class ProductSet(Symbolic):
         return inf if inf in sizes else prod(size for size in sizes if size is not None)
 
     def sample(self, search: Search) -> Iterable[Value]:
-        return product(*map(search.some, self.operands)) if self.size() != 0 else ()
+        return timed(product(*map(search.some, self.operands))) if self.size() != 0 else ()
 
     def image(self, value: Value) -> Value:
         return self.operands[1] if value in self.operands[0] else EMPTY
@@ -187,6 +190,11 @@ class ProductSet(Symbolic):
         if isinstance(other, ProductSet):
             return not other or all(a <= b for a, b in zip(other.operands, self.operands, strict=True))
         return super().includes(other)
+
+    def __and__(self, other: Value) -> Value:
+        if isinstance(other, ProductSet):
+            return ProductSet(*(a & b for a, b in zip(self.operands, other.operands, strict=True)))
+        return super().__and__(other)
 
 
 def is_whole(elements: Value) -> bool:

@@ -8,7 +8,7 @@ from itertools import chain
 from math import inf
 from operator import getitem, itemgetter, or_
 
-from zanim.runtime.budget import check_size, check_time
+from zanim.runtime.budget import check_size, check_time, timed
 from zanim.runtime.carriers import ProductSet
 from zanim.runtime.memo import CAPACITY
 from zanim.runtime.search import Search
@@ -24,6 +24,7 @@ from zanim.runtime.symbolic import (
     settled,
 )
 from zanim.runtime.trouble import Undecided, Undefined
+from zanim.runtime.unfinished import Unfinished
 from zanim.runtime.values import EMPTY, Value
 
 Relation = frozenset[tuple[Value, Value]]
@@ -70,13 +71,15 @@ def key_at(paths: Paths) -> Callable[[Value], Value]:
     return lambda element: tuple([reduce(getitem, path, element) for path in paths])
 
 
-def matching(search: Search, elements: Value, key: Callable[[Value], Value], wanted: Value, subject: str) -> Value:
+def matching(
+    search: Search, elements: Value, key: Callable[[Value], Value], wanted: Value, subject: str, are_pairs: bool
+) -> Value:
     """The elements whose `key` is `wanted`."""
     if type(elements) is frozenset:
         return index(elements, key).get(wanted, ())
-    if key is _first:
+    if are_pairs and key is _first:
         return search.tried(lambda: ((wanted, y) for y in sample(elements.image(wanted), search)), subject)
-    if key is _second:
+    if are_pairs and key is _second:
         return search.tried(lambda: ((x, wanted) for x in sample(elements.preimage(wanted), search)), subject)
     return (element for element in search.reach(elements, subject) if key(element) == wanted)
 
@@ -165,8 +168,9 @@ def domain_restricted(arguments: Value, relation: Value) -> Value:
     if type(relation) is frozenset:
         return frozenset([pair for pair in relation if pair[0] in arguments])
     if type(arguments := settled(arguments)) is frozenset:
-        images = {x: settled(relation.image(x)) for x in arguments}
+        images = {x: settled(relation.image(x)) for x in timed(arguments)}
         if all(type(results) is frozenset for results in images.values()):
+            check_size(sum(map(len, images.values())))
             return frozenset((x, y) for x, results in images.items() for y in results)
     return _restricted(relation, arguments, True)
 
@@ -245,7 +249,7 @@ def image(relation: Value, arguments: Value) -> Value:
             return frozenset([pair[1] for x in arguments for pair in groups.get(x, ())])
         return frozenset([y for x, y in relation if x in arguments])
     if type(arguments := settled(arguments)) is frozenset:
-        return big_union([relation.image(x) for x in arguments])
+        return big_union([relation.image(x) for x in timed(arguments)])
     return range_of(domain_restricted(arguments, relation))
 
 
@@ -264,6 +268,8 @@ def compose(left: Value, right: Value) -> Value:
                 pairs.update([(x, pair[1]) for pair in groups[y]])
                 _check(len(pairs))
         return frozenset(pairs)
+    if isinstance(left, Unfinished):
+        return left.followed_by(_table(finite(right)))
 
     def elements(search: Search) -> Iterator[Value]:
         if isinstance(known_size(right), int):
@@ -349,7 +355,7 @@ def iterate(relation: Value, times: int, carrier: Value) -> Value:
     if times < 0:
         return iterate(inverse(relation), -times, carrier)
     result = relation
-    for bit in bin(times)[3:]:
+    for bit in timed(bin(times)[3:]):
         result = compose(result, result)
         if bit == "1":
             result = compose(result, relation)

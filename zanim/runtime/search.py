@@ -9,10 +9,12 @@ Nothing here reports "no solution" unless the search was complete and every doub
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING, TypeAlias
 
 from zanim.runtime.budget import budget, check_size, check_time, limited
+from zanim.runtime.strings import strings_in
 from zanim.runtime.trouble import OutOfTime, Trouble, Undecided, Undefined
 from zanim.runtime.values import Value, ordered
 
@@ -30,7 +32,10 @@ _DOUBT_SHARE = 0.2
 
 
 class _Spent(Exception):
-    """The search has tried all the candidates that it may."""
+    """The search has tried all the candidates that it may. It may be one that another search is drawing from."""
+
+    def __init__(self, cut: Trouble | None) -> None:
+        self.cut = cut or Undecided("the search ran out of candidates")
 
 
 class Search:
@@ -54,6 +59,11 @@ class Search:
             self.doubts = []
         self.doubts.append((trouble.with_traceback(None), rest, arguments))
 
+    def leave_open(self, trouble: Trouble) -> None:
+        """Note that some candidates were passed over, and that running wider would not help."""
+        if not isinstance(self.cut, Undecided) and (self.cut is None or isinstance(trouble, Undecided)):
+            self.cut = trouble
+
     def cut_short(self, what: str, remedy: str = "") -> None:
         """Note that only some of `what` will be tried."""
         if self.width and self.truncated:
@@ -76,14 +86,14 @@ class Search:
                 yield candidate
                 self.subject = subject
         except Trouble as trouble:
-            self.cut = self.cut or trouble
+            self.leave_open(trouble)
 
     def _spend(self) -> None:
         if self.allowance is None:
             self.allowance = budget.limits.searchsize
         self.allowance -= 1
         if self.allowance < 0:
-            raise _Spent
+            raise _Spent(self.cut)
 
     def some(self, elements: Value) -> list[Value]:
         """A set's elements in order, to build other values from: all of them, unless there are too many."""
@@ -115,8 +125,8 @@ class Search:
                 self.width *= _WIDENING
                 self.cut, self.truncated, self.doubts = None, False, ()
                 yield from plan(self, *arguments)
-        except _Spent:
-            return
+        except _Spent as spent:
+            self.leave_open(spent.cut)
         except OutOfTime as late:
             open_ended = [self.cut, *(trouble for trouble, _, _ in self.doubts[:1])]
             late.cause = late.cause or next((each for each in open_ended if isinstance(each, Undecided)), None)
@@ -124,12 +134,14 @@ class Search:
 
     def conclude(self, found: Container[Value]) -> None:
         """Raise unless `found` is certain to hold every solution."""
-        if self.cut is not None:
+        if isinstance(self.cut, Undecided):
             raise self.cut
         # An undecided conjunct may yet be true, so "undefined" can be said only when there is none.
         for trouble, rest, arguments in sorted(self.doubts, key=lambda doubt: isinstance(doubt[0], Undefined)):
             if self._possible(rest, arguments, found):
                 raise trouble
+        if self.cut is not None:
+            raise self.cut
 
     def _possible(self, rest: Plan, arguments: Sequence[Value], found: Container[Value]) -> bool:
         search = Search(_FIRST_WIDTH, self.integers)
@@ -160,8 +172,9 @@ def exists(plan: Plan, integers: Integers, *arguments: Value) -> bool:
 
 def certainly(plan: Plan, *arguments: Value) -> bool:
     """Whether a solution turns up at once. Finding none proves nothing."""
-    for _ in plan(Search(), *arguments):
-        return True
+    with suppress(Trouble):
+        for _ in plan(Search(), *arguments):
+            return True
     return False
 
 
@@ -174,7 +187,7 @@ def collect(plan: Plan, *arguments: Value) -> frozenset[Value]:
         found |= more
         check_size(len(found))
     check_size(len(found))
-    if search.invented and _mentions(found, search.invented):
+    if search.invented and search.invented & strings_in(found):
         raise endless(search.invented)
     if search.doubts or search.cut:
         search.conclude(found)
@@ -189,7 +202,7 @@ def at_most_two(plan: Plan, integers: Integers, *arguments: Value) -> list[Value
         if solution not in found:
             found.append(solution)
             # An invented element stands for all the others that are not in sight.
-            if len(found) == 2 or (search.invented and _mentions(solution, search.invented)):
+            if len(found) == 2 or (search.invented and search.invented & strings_in(solution)):
                 return [found[0], solution]
     if search.doubts or search.cut:
         search.conclude(found)
@@ -205,12 +218,3 @@ def the_one(found: list[Value], none: str, several: str) -> Value:
 def endless(invented: Iterable[str]) -> Undecided:
     given = min(invented).rstrip("0123456789")
     return Undecided(f"a set holds endlessly many elements of {given}", f"scope {given} 3")
-
-
-def _mentions(value: Value, names: frozenset[str]) -> bool:
-    if type(value) is str:
-        return value in names
-    if type(value) is int:
-        return False
-    parts = value if type(value) in (tuple, frozenset) else value.operands
-    return any(_mentions(part, names) for part in parts)

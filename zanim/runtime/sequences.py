@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
+from math import inf
 
 from zanim.runtime.budget import check_size
 from zanim.runtime.relations import apply, domain_of
-from zanim.runtime.symbolic import finite, is_finite
+from zanim.runtime.symbolic import finite, known_size
 from zanim.runtime.trouble import Undefined
 from zanim.runtime.values import EMPTY, Value
 
@@ -27,7 +28,7 @@ def _listed(pairs: Pairs) -> tuple[Value, ...] | None:
 
 def as_list(value: Value) -> tuple[Value, ...] | None:
     """The items of a sequence, or None if the relation is not one."""
-    return _listed(finite(value)) if is_finite(value) else None
+    return _listed(finite(value)) if known_size(value) != inf else None
 
 
 def _items(value: Value) -> tuple[Value, ...]:
@@ -75,7 +76,9 @@ def concatenate(left: Value, right: Value) -> Pairs:
 
 
 def concatenate_all(value: Value) -> Pairs:
-    return sequence(chain.from_iterable(map(_items, _items(value))))
+    parts = list(map(_items, _items(value)))
+    check_size(sum(map(len, parts)))
+    return sequence(chain.from_iterable(parts))
 
 
 def squash(value: Value) -> Pairs:
@@ -116,7 +119,7 @@ def is_infix(part: Value, whole: Value) -> bool:
 
 def segments(whole: Value) -> frozenset[Pairs]:
     items = as_list(whole) or ()
-    check_size(len(items) ** 2 // 2)
+    check_size(len(items) ** 3 // 6)
     return frozenset(sequence(items[a:b]) for b in range(len(items) + 1) for a in range(b + 1))
 
 
@@ -129,6 +132,8 @@ def splits(whole: Value, left_length: int, right_length: int) -> frozenset[tuple
     if left_length >= 0 or right_length >= 0:
         cut = left_length if left_length >= 0 else len(items) - right_length
         cuts = [cut] if cut in cuts else []
+    else:
+        check_size(len(items) ** 2)
     return frozenset((sequence(items[:cut]), sequence(items[cut:])) for cut in cuts)
 
 

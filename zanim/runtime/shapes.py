@@ -13,16 +13,14 @@ from itertools import chain, combinations
 from math import inf
 from operator import and_
 
-from zanim.runtime.budget import check_time
+from zanim.runtime.budget import check_size, check_time
 from zanim.runtime.carriers import GivenSet, ProductSet
-from zanim.runtime.relations import domain_of
+from zanim.runtime.relations import domain_of, override
 from zanim.runtime.search import Search
 from zanim.runtime.sequences import as_list
-from zanim.runtime.symbolic import Size, Symbolic, finite, known_size, settled
-from zanim.runtime.trouble import Incomparable
+from zanim.runtime.symbolic import Symbolic, finite, is_finite, known_size, settled
+from zanim.runtime.unfinished import Table, Unfinished
 from zanim.runtime.values import EMPTY, Value, ordered
-
-Table = dict[Value, Value]
 
 # A set of at most this many elements of an open given set is searched for exhaustively, up to renaming.
 _FEW = 8
@@ -33,28 +31,6 @@ class Space(Symbolic):
 
     def describe(self, shape: Shape) -> None:
         raise NotImplementedError
-
-
-class Unfinished(Symbolic):
-    """A function whose domain is settled and whose values are being chosen, one argument at a time."""
-
-    def __init__(self, arguments: frozenset[Value], table: Table) -> None:
-        self._arguments, self.table = arguments, table
-
-    def apply(self, value: Value) -> Value:
-        try:
-            return self.table[value]
-        except KeyError:
-            raise Incomparable("the function's value is not chosen yet") from None
-
-    def domain(self) -> Value:
-        return self._arguments
-
-    def size(self) -> Size:
-        return len(self._arguments)
-
-    def __hash__(self) -> int:
-        raise Incomparable("the function is not finished")
 
 
 class Shape:
@@ -152,7 +128,7 @@ class Shape:
             yield from self._functions(search)
         elif self._unwritten is None:
             yield from self._subsets(search, self.universe(), self._required)
-        elif not self.only_finite or known_size(self._unwritten) != inf:
+        elif not self.only_finite or is_finite(self._unwritten):
             rest = self._subsets(search, settled(self.universe() - self._unwritten), self._required)
             yield from (self._unwritten | each for each in rest)
 
@@ -186,8 +162,8 @@ class Shape:
             if self._definition is not None and domain_of(self._definition) == self._arguments:
                 yield self._definition
                 return
-            if known_size(target) == 1:
-                yield ProductSet(self._arguments, finite(target))
+            if not (self.injective or self.only_finite):
+                yield from self._nearly_constant(search, target)
                 return
         if self.injective and isinstance(size := known_size(target), int):
             self.sized(0, size)
@@ -206,9 +182,19 @@ class Shape:
             options = [[pinned[x]] if x in pinned else results or [] for x in arguments]
             yield from self._tables(arguments, options)
 
+    def _nearly_constant(self, search: Search, target: Value) -> Iterator[Value]:
+        """Of the functions on a set that cannot be listed, those that have one value wherever they are not pinned."""
+        size, given = known_size(target), self._arguments.given
+        if size != 1 and not (size == 0 and self._arguments.size()):
+            search.cut_short(f"the functions on {given or 'a set with no end'}", given and f"scope {given} 3")
+        pinned = [pair for pair in (*self._pinned.items(), *self._required) if pair[0] in self._arguments]
+        for result in search.some(target):
+            exceptions = frozenset(pair for pair in pinned if pair[1] != result)
+            yield override(ProductSet(self._arguments, frozenset({result})), exceptions)
+
     def _domains(self, search: Search) -> Iterable[Sequence[Value]]:
         if self._arguments is not None:
-            if self._most < inf and known_size(self._arguments) == inf:
+            if (self._most < inf or self.only_finite) and not is_finite(self._arguments):
                 return []
             return [ordered(finite(self._arguments))]
         if not self.sequence:
@@ -220,6 +206,8 @@ class Shape:
         most = self._most
         if isinstance(size := known_size(_meet(self._sources)) if self._sources else None, int):
             most = min(most, size)
+        if self._fewest <= most:
+            check_size(int(self._fewest))
         if most == inf:
             search.cut_short("sequences of any length")
             most = self._fewest + search.width.bit_length() - 1
@@ -231,9 +219,10 @@ class Shape:
             yield EMPTY
             return
         table: Table = {}
-        unfinished = Unfinished(frozenset(arguments), table)
         used: Counter[Value] = Counter()
         stock, injective, refuted = self._stock, self.injective, self.refuted
+        results = EMPTY.union(*{id(each): each for each in options}.values()) if refuted else EMPTY
+        unfinished = Unfinished(frozenset(arguments), table, results)
         choices = [iter(options[0])]
         while choices:
             check_time()
@@ -247,6 +236,7 @@ class Shape:
                 if refuted is None or not refuted(unfinished, argument):
                     used[result] += 1
                     break
+                check_time()
                 del table[argument]
             else:
                 choices.pop()

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import comb, inf, perm
 
-from zanim.runtime.carriers import POSITIVES, GivenSet, ProductSet, fresh_elements, is_whole
+from zanim.runtime.budget import check_time
+from zanim.runtime.carriers import POSITIVES, GivenSet, ProductSet, is_whole
 from zanim.runtime.relations import domain_of, range_of
 from zanim.runtime.search import Search
 from zanim.runtime.sequences import as_list
 from zanim.runtime.shapes import Shape, Space
-from zanim.runtime.symbolic import Size, Symbolic, finite, is_finite, known_size, strings_in
+from zanim.runtime.strings import alike
+from zanim.runtime.symbolic import Size, Symbolic, finite, is_finite, known_size
 from zanim.runtime.trouble import Undecided
 from zanim.runtime.values import Value
 
@@ -22,7 +24,10 @@ class _Space(Space):
     def sample(self, search: Search) -> Iterable[Value]:
         shape = Shape()
         self.describe(shape)
-        return filter(self.__contains__, shape.sets(search))
+        for candidate in shape.sets(search):
+            check_time()
+            if candidate in self:
+                yield candidate
 
     def includes(self, other: Symbolic) -> bool | None:
         if type(other) is type(self) and vars(other).get("form") == vars(self).get("form"):
@@ -34,7 +39,7 @@ class PowerSet(_Space):
     def __init__(self, base: Value, only_finite: bool = False, nonempty: bool = False) -> None:
         self.operands = (base,)
         self.form = only_finite, nonempty
-        self.whole = is_whole(base) and not nonempty and (not only_finite or known_size(base) != inf)
+        self.whole = is_whole(base) and not nonempty and (not only_finite or isinstance(known_size(base), int))
 
     def __contains__(self, value: Value) -> bool:
         only_finite, nonempty = self.form
@@ -66,7 +71,7 @@ class FunctionSpace(_Space):
 
     def __contains__(self, value: Value) -> bool:
         if type(value) is not frozenset:
-            if "finite" in self.form and value.size() == inf:
+            if "finite" in self.form and not is_finite(value):
                 return False
             try:
                 value = finite(value)
@@ -94,10 +99,10 @@ class FunctionSpace(_Space):
                 return None
             return relation <= ProductSet(source, target) and ("total" not in self.form or source <= relation.domain())
         # Over an open given set, the elements in sight and one fresh one stand for all the arguments.
-        seen = strings_in((relation, target))
-        for argument in (*seen, next(fresh_elements(source.name, seen))):
+        seen, fresh = alike(relation, target)
+        for argument in (*seen, fresh):
             results = relation.image(argument)
-            if not is_finite(results) or len(finite(results)) > 1 or not results <= target:
+            if known_size(results) == inf or len(finite(results)) > 1 or not results <= target:
                 return False
             if "total" in self.form and not results:
                 return False

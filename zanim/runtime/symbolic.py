@@ -9,11 +9,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 from math import inf
+from operator import and_, or_, sub
 from typing import Any, TypeAlias
 
 from zanim.runtime.budget import budget, check_size, check_time
 from zanim.runtime.search import Search, exists
-from zanim.runtime.trouble import INTEGER_REMEDY, Incomparable, Undecided, Undefined
+from zanim.runtime.strings import alike, strings_in
+from zanim.runtime.trouble import Incomparable, Premature, Undecided, Undefined
 from zanim.runtime.values import Value, ordered
 
 # A number of elements; `inf`; or None when only listing them would tell.
@@ -83,14 +85,15 @@ class Symbolic:
 
     def cannot_be_written(self, reason: Undecided) -> None:
         """Do not try again until a limit on size changes."""
-        self._too_large = budget.limits[1:], reason
+        if not isinstance(reason, Premature):
+            self._too_large = budget.limits[1:], reason
 
     def _write_out(self) -> frozenset[Value]:
         size = self.size()
         if isinstance(size, int):
             check_size(size)
         if self.given and size is None:
-            seen, fresh = _alike(self)
+            seen, fresh = alike(self)
             if fresh not in self:
                 return frozenset(element for element in seen if element in self)
         elements = iter(self.sample(Search()))
@@ -178,6 +181,8 @@ MANY_VALUES = "the relation maps the argument to more than one value"
 class Derived(Symbolic):
     """A set computed from others, given by what it can answer. A relation may also give its images."""
 
+    # The operator, if it is the union, intersection or difference of its operands.
+    operator = ""
     # Sets whose union holds this one.
     cover: tuple[Value, ...] = ()
 
@@ -217,8 +222,7 @@ class Derived(Symbolic):
 
     def includes(self, other: Symbolic) -> bool | None:
         with suppress(Undecided):
-            # Only a union has more than one set in its cover, and it holds each of them.
-            if len(self.cover) > 1 and any(subset(other, each) for each in self.cover):
+            if self.operator == "∪" and any(subset(other, each) for each in self.operands):
                 return True
         return None
 
@@ -251,23 +255,25 @@ def known_size(elements: Value) -> Size:
 
 
 def is_finite(elements: Value) -> bool:
+    """An open given set is only not known to be finite, since a scope gives it a size."""
     size = known_size(elements)
-    return (len(finite(elements)) if size is None else size) != inf
+    if size is None or size == inf:
+        try:
+            finite(elements)
+        except Undecided as trouble:
+            if size is None or trouble.needs_scope:
+                raise
+            return False
+    return True
 
 
 def cardinality(elements: Value) -> int:
     if type(elements) is frozenset:
         return len(elements)
+    if not is_finite(elements):
+        raise Undefined("the set is infinite")
     size = elements.size()
-    if size != inf:
-        return len(finite(elements)) if size is None else int(size)
-    try:
-        finite(elements)
-    except Undecided as trouble:
-        # A given set is only open, not known to be infinite: a scope gives it a size.
-        if trouble.remedy.startswith("scope") and trouble.remedy != INTEGER_REMEDY:
-            raise
-    raise Undefined("the set is infinite")
+    return size if isinstance(size, int) else len(finite(elements))
 
 
 def sample(elements: Value, search: Search) -> Iterable[Value]:
@@ -283,7 +289,7 @@ def subset(part: Value, other: Value) -> bool:
     if sizes[0] is not None and sizes[1] is not None and sizes[0] > sizes[1]:
         return False
     if part.given:
-        seen, fresh = _alike(part, other)
+        seen, fresh = alike(part, other)
         return all(element in other for element in (*seen, fresh) if element in part)
     if (settled_by_form := part.within(other)) is not None:
         return bool(settled_by_form)
@@ -296,28 +302,6 @@ def subset(part: Value, other: Value) -> bool:
                 yield element
 
     return not exists(outsiders, None)
-
-
-def _alike(*sets: Value) -> tuple[set[str], str]:
-    """The strings that these sets could treat specially, and one that stands for all the others."""
-    seen = strings_in(sets)
-    return seen, max(seen, key=len, default="") + "1"
-
-
-def strings_in(value: Value) -> set[str]:
-    """Every given-set element that a value holds or, if it is symbolic, could treat specially."""
-    found: set[str] = set()
-    pending, seen = [value], set()
-    while pending:
-        part = pending.pop()
-        if type(part) is str:
-            found.add(part)
-        elif type(part) in (tuple, frozenset):
-            pending.extend(part)
-        elif isinstance(part, Symbolic) and id(part) not in seen:
-            seen.add(id(part))
-            pending.extend(part.operands)
-    return found
 
 
 def image_of(relation: Value, value: Value) -> Value:
@@ -333,7 +317,7 @@ def preimage_of(relation: Value, value: Value) -> Value:
 
 
 def _pointwise(
-    combine: Callable[[Value, Value], Value],
+    operator: str,
     left: Value,
     right: Value,
     contains: Callable[[Value], bool],
@@ -341,7 +325,8 @@ def _pointwise(
     size: Size,
 ) -> Derived:
     """A combination of two sets, whose images, if they are relations, combine in the same way."""
-    return Derived(
+    combine = {"∪": or_, "∩": and_, "∖": sub}[operator]
+    combined = Derived(
         (left, right),
         contains,
         elements,
@@ -349,13 +334,15 @@ def _pointwise(
         lambda x: combine(image_of(left, x), image_of(right, x)),
         lambda y: combine(preimage_of(left, y), preimage_of(right, y)),
     )
+    combined.operator = operator
+    return combined
 
 
 def _union(left: Symbolic, right: Value) -> Value:
     if left.whole or (type(right) is frozenset and not right):
         return left
     return _pointwise(
-        lambda a, b: a | b,
+        "∪",
         left,
         right,
         lambda x: x in right or x in left,
@@ -371,7 +358,7 @@ def _intersection(left: Symbolic, right: Value) -> Value:
         return right if left.whole else left
     smaller, larger = (right, left) if isinstance(right.size(), int) or left.size() == inf else (left, right)
     return _pointwise(
-        lambda a, b: a & b,
+        "∩",
         left,
         right,
         lambda x: x in left and x in right,
@@ -388,7 +375,7 @@ def _difference(left: Value, right: Value) -> Value:
     if isinstance(right, Symbolic) and right.includes(left):
         return frozenset()
     return _pointwise(
-        lambda a, b: a - b,
+        "∖",
         left,
         right,
         lambda x: x in left and x not in right,

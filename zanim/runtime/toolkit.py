@@ -53,8 +53,9 @@ def _extreme(numbers: Value, choose: Callable[..., int], direction: int) -> Valu
         raise Undefined("the set is empty")
     if type(numbers) is not frozenset and type(numbers := settled(numbers)) is not frozenset:
         # Only the part beyond some one element matters, and that part may be finite.
-        some = next(widening(None).rounds(lambda search: search.reach(numbers, ""), ()))
-        numbers = numbers & (Interval(-inf, some) if direction < 0 else Interval(some, inf))
+        some = next(widening(None).rounds(lambda search: search.reach(numbers, ""), ()), None)
+        if some is not None:
+            numbers = numbers & (Interval(-inf, some) if direction < 0 else Interval(some, inf))
     return choose(finite(numbers))
 
 

@@ -15,6 +15,8 @@ class Trouble(Exception):
         self.reason = reason
         # What was being evaluated, innermost first, in the solver's terms.
         self.sites: list[Any] = []
+        # The schema and the known values, if this ended a search that had found no solution.
+        self.question: Any = None
 
 
 class Undefined(Trouble):
@@ -28,9 +30,18 @@ class Undecided(Trouble):
         super().__init__(reason)
         self.remedy = remedy
 
+    @property
+    def needs_scope(self) -> bool:
+        """Whether what has no end is an open given set."""
+        return self.remedy.startswith("scope") and self.remedy != INTEGER_REMEDY
+
 
 class Incomparable(Undecided):
     """Whether a symbolic set equals another cannot be told, so it cannot be a key or an element."""
+
+
+class Premature(Undecided):
+    """A constant was needed while it was being solved for. Nothing may remember this as an answer."""
 
 
 class OutOfTime(Exception):

@@ -107,6 +107,17 @@ class Agenda:
         self.steps.append(Bind(variable, value, self.take(conjunct)))
         self.known.add(variable)
 
+    def loop(self, step: Step, *variables: Var) -> None:
+        self.steps.append(step)
+        self.loops += 1
+        self.known.update(variables)
+
+    def assume(self, conjunct: Conjunct, consequences: Iterable[Term]) -> None:
+        """Add what follows from a conjunct, and see that it is not derived again."""
+        found = list(consequences)
+        self.mined |= set(found)
+        self.add(Conjunct(each, conjunct.origin, assumed=True) for each in found)
+
     def evaluated(self, conjunct: Conjunct, parts: Iterable[Term]) -> Term:
         """Take a conjunct, evaluate those known parts of it once, and give its term with variables in their place.
 

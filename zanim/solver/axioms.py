@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from zanim.checker.findings import Global
-from zanim.checker.types import Given
+from zanim.checker.types import Free, Given, Type, parts
 from zanim.core.conjuncts import Conjunct, flatten
 from zanim.core.lowering import Lowering
 from zanim.core.scoping import Scope
@@ -22,6 +22,14 @@ class Axiom(NamedTuple):
 
     conjunct: Conjunct
     about: tuple[Constant, ...]
+    mentioned: tuple[Constant, ...]
+
+
+class Reach(NamedTuple):
+    """The constants and types that a term's value could depend on, through axioms and free types too."""
+
+    constants: frozenset[str]
+    types: frozenset[Type]
 
 
 def constants_in(*terms: Term) -> tuple[Constant, ...]:
@@ -33,6 +41,7 @@ class Axioms:
         self._lowering = lowering
         self._specification = lowering.specification
         self._generic: dict[Constant, list[Axiom]] = {}
+        self._reaches: dict[Term, Reach] = {}
 
     def constant(self, target: Global) -> Constant:
         return Constant(target, target.type)
@@ -58,6 +67,38 @@ class Axioms:
             scope = self._lowering.inside(constant.target, constant.actuals, constant.children)
             self._generic[constant] = self._of_box(paragraph, scope, constant)
         return self._generic[constant]
+
+    def about(self, constant: Constant) -> list[Conjunct]:
+        return [axiom.conjunct for axiom in self.near(constant) if constant in axiom.about]
+
+    def reach(self, term: Term) -> Reach:
+        if term not in self._reaches:
+            self._reaches[term] = self._new_reach(term)
+        return self._reaches[term]
+
+    def _new_reach(self, term: Term) -> Reach:
+        constants: set[str] = set()
+        types: set[Type] = set()
+        pending = [term]
+        for each in pending:
+            ranging = [variable.type for variable in each.free]
+            for part in subterms(each):
+                if isinstance(part, Carrier):
+                    ranging.append(part.element)
+                elif isinstance(part, Binder):
+                    ranging += (variable.type for variable in part.variables)
+                elif isinstance(part, Constant) and part.target.name not in constants:
+                    constants.add(part.target.name)
+                    ranging.append(part.type)
+                    pending += (conjunct.term for conjunct in self.about(part))
+            for type_ in {part for outer in set(ranging) for part in parts(outer)} - types:
+                types.add(type_)
+                pending += self._domains(type_) if isinstance(type_, Free) else ()
+        return Reach(frozenset(constants), frozenset(types))
+
+    def _domains(self, free: Free) -> list[Term]:
+        positions = [position for position, (_, argument) in enumerate(free.branches) if argument is not None]
+        return [self._lowering.branch_domain(free, position) for position in positions]
 
     def _of_box(self, paragraph: nodes.Axioms, scope: Scope, instance: Constant | None) -> list[Axiom]:
         schema = self._lowering.text(paragraph.text, scope, located=True)[0]
@@ -99,7 +140,7 @@ def _split(predicate: Term, own: Iterable[Term]) -> list[Axiom]:
     found = []
     for conjunct in _closed_conjuncts(predicate):
         mentioned = constants_in(conjunct.term)
-        found.append(Axiom(conjunct, tuple(each for each in mentioned if each in declared) or mentioned))
+        found.append(Axiom(conjunct, tuple(each for each in mentioned if each in declared) or mentioned, mentioned))
     return found
 
 

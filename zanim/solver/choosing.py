@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING
 
-from zanim.checker.types import INTEGER, Power, components
-from zanim.core.building import element_type, tuple_of, unused
-from zanim.core.terms import Call, Term, Var, in_order, subterms
+from zanim.checker.types import INTEGER
+from zanim.core.building import tuple_of
+from zanim.core.terms import Call, Term, Var, in_order
 from zanim.runtime.bounds import Range, narrow
 from zanim.runtime.carriers import GivenSet, Interval
 from zanim.runtime.memo import remembered
 from zanim.runtime.search import Search
-from zanim.runtime.shapes import Shape, Unfinished
-from zanim.runtime.trouble import Trouble
+from zanim.runtime.shapes import Shape
+from zanim.runtime.trouble import Trouble, Undecided
 from zanim.runtime.values import Value
 from zanim.solver.arithmetic import Bound
-from zanim.solver.shaping import counterexamples
+from zanim.solver.pruning import Refuter
 from zanim.solver.sight import elements_in
 from zanim.solver.steps import Build, Choice, Narrow, Pick, Sieve
 
@@ -26,6 +26,10 @@ if TYPE_CHECKING:
     from zanim.solver.compiler import Compiler
 
 Values = Mapping[Var, Value]
+
+# The hints whose values become part of a candidate.
+_WRITTEN = frozenset({"including", "made_of", "domain_is"})
+_LOOKS = 3
 
 
 def chooser(step: Choice, compiler: Compiler) -> tuple[Callable[..., Iterable[Value]], tuple[Var, ...]]:
@@ -53,7 +57,7 @@ class _Chooser:
     def __init__(self, compiler: Compiler) -> None:
         self._compiler = compiler
         self._coefficients: dict[int, Term] = {}
-        self._refuters: tuple[list[Term], Var, Var] | None = None
+        self._refuter: Refuter | None = None
 
     def _range(self, bounds: Sequence[Bound], unknown: Term, values: Values) -> Range:
         numbering = {unknown: 0}
@@ -85,38 +89,44 @@ class _Chooser:
         return sorted(found)
 
     def elements(self, step: Pick, search: Search, values: Values) -> Iterable[str]:
-        search.sight = lambda given: self._in_sight(step.sight, given, values)
         given: GivenSet = self._compiler.carrier(step.variable.type)
-        return iter(given.representatives(search, 1))
 
-    def sets(self, step: Build, search: Search, values: Values) -> Iterable[Value]:
+        def representatives() -> list[str]:
+            search.sight = lambda name: self._in_sight(step.sight, name, values)
+            return given.representatives(search, 1)
+
+        def with_latecomers(untried: list[str], choices: int) -> Iterator[str]:
+            """A loose function's values are chosen as they are needed, which can bring more elements into sight."""
+            tried: set[str] = set()
+            for _ in range(_LOOKS):
+                yield from untried
+                if choices == self._compiler.points_chosen:
+                    return
+                tried.update(untried)
+                untried = [element for element in representatives() if element not in tried]
+                choices = self._compiler.points_chosen
+            if untried:
+                reason = f"{step.variable.name} ranges over any number of elements of {given.name}"
+                search.leave_open(Undecided(reason, f"scope {given.name} 3"))
+
+        return with_latecomers(representatives(), self._compiler.points_chosen)
+
+    def sets(self, step: Build, search: Search, values: Values) -> Iterator[Value]:
         shape = Shape()
         for method, term in step.hints:
             # Nor does a hint that has no value.
             with suppress(Trouble):
-                getattr(shape, method)(self._compiler.value(term, values, written=method in ("including", "made_of")))
+                getattr(shape, method)(self._compiler.value(term, values, written=method in _WRITTEN))
         if step.bounds:
             shape.sized(*self._range(step.bounds, Call("#", (step.variable,), INTEGER), values))
         if step.pruning:
-            shape.refuted = self._refuter(step, values)
-        search.sight = lambda given: self._in_sight(step.sight, given, values)
-        return shape.sets(search)
-
-    def _refuter(self, step: Build, values: Values) -> Callable[[Unfinished, Value], bool]:
-        if self._refuters is None:
-            source = components(element_type(step.variable))[0]
-            taken = {part for part in subterms(*step.pruning) if isinstance(part, Var)}
-            chosen, newest = unused("chosen", Power(source), taken), unused("newest", source, taken)
-            found = [each for term in step.pruning for each in counterexamples(term, step.variable, chosen, newest)]
-            self._refuters = found, chosen, newest
-        terms, chosen, newest = self._refuters
-        tests, scope = [self._compiler.witness(term) for term in terms], dict(values)
-
-        def refuted(function: Unfinished, argument: Value) -> bool:
-            scope[step.variable], scope[chosen], scope[newest] = function, frozenset(function.table), argument
-            return any(test(scope) for test in tests)
-
-        return refuted
+            self._refuter = self._refuter or Refuter(step.variable, step.pruning, self._compiler)
+            shape.refuted = self._refuter.given(values)
+        search.sight = sight = lambda given: self._in_sight(step.sight, given, values)
+        for candidate in shape.sets(search):
+            yield candidate
+            # The steps that follow have other things in sight.
+            search.sight = sight
 
 
 def sifter(sieve: Sieve, variable: Var, fixed: tuple[Var, ...], compiler: Compiler) -> Callable[..., Iterable[Value]]:

@@ -57,6 +57,8 @@ class Compiler:
     ) -> None:
         self.integers = integers
         self.cases = lowering.cases
+        # How many values of loose functions have been chosen so far.
+        self.points_chosen = 0
         self._lowering, self._scope_of = lowering, scope_of
         self._namespace: dict[str, Any] = {**_BUILT_IN, "axiomatic": axiomatic}
         self._constants: dict[int, str] = {}

@@ -23,6 +23,7 @@ from zanim.core.building import (
 from zanim.core.conjuncts import Conjunct
 from zanim.core.substitution import substitute
 from zanim.core.terms import TRUE, Binder, Call, Constant, Datum, Term, Var, in_order, is_pattern_of, subterms
+from zanim.runtime.budget import check_time
 from zanim.runtime.carriers import Interval, ProductSet, is_whole
 from zanim.runtime.search import Search, collect, endless
 from zanim.runtime.spaces import PowerSet
@@ -72,6 +73,7 @@ class Comprehension(Symbolic):
         return tuple(found)
 
     def _asked(self, term: Term, variable: Var, value: Value) -> Value:
+        check_time()
         return self._compiler.value(term, {**self._values, variable: value})
 
     def __contains__(self, value: Value) -> bool:

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from zanim.checker.findings import Checked
 from zanim.checker.specification import Specification
-from zanim.checker.types import INTEGER, Given, Power, Type, parts
+from zanim.checker.types import INTEGER, Given, Power, Type
 from zanim.core.building import tuple_of
 from zanim.core.conjuncts import Conjunct
 from zanim.core.lowering import Lowering
 from zanim.core.quoting import value_text
 from zanim.core.schemas import Schema
 from zanim.core.scoping import Scope
-from zanim.core.terms import Binder, Carrier, Constant, Term, Var, in_order, subterms
+from zanim.core.terms import Constant, Term, Var, in_order
 from zanim.runtime.budget import Limits, limited
 from zanim.runtime.search import Plan, Search, widening
 from zanim.runtime.trouble import OutOfTime, Trouble, Undecided
@@ -30,6 +30,11 @@ if TYPE_CHECKING:
     from zanim.solver.constants import Constants
 
 Scopes: TypeAlias = Mapping[str, frozenset[Value]]
+
+
+class Question(NamedTuple):
+    schema: Schema
+    known: Mapping[str, Value]
 
 
 class Engine:
@@ -135,35 +140,21 @@ class Engine:
     def solve(self, schema: Schema, known: Mapping[str, Value]) -> Solutions:
         """Each way to give values to the rest of the schema's variables. Names that it lacks are ignored."""
         goal, wanted = self.goal(schema, known)
-        given = {name: known[name] for name in schema.variables if name in known}
         arguments = [known[variable.name] for variable in goal.known]
-        return Solutions(
-            self, self.compiler.deferred(goal), arguments, lambda found: given | dict(zip(wanted, found, strict=True))
-        )
+        return Solutions(self, Question(schema, known), self.compiler.deferred(goal), arguments, wanted)
 
     def provisos(self, term: Term) -> list[str]:
         """The scopes and choices that an answer about the term rests on."""
         choices = self._constants.choices if self._constants else {}
         if not choices and not self.scopes:
             return []
-        inside = list(subterms(term))
-        reached = [part for part in inside if isinstance(part, Constant)]
-        for constant in reached:
-            for axiom in self.axioms.plain:
-                if constant in axiom.about:
-                    reached += (
-                        c for c in subterms(axiom.conjunct.term) if isinstance(c, Constant) and c not in reached
-                    )
-        ranging = [part.element for part in inside if isinstance(part, Carrier)]
-        ranging += [variable.type for part in inside if isinstance(part, Binder) for variable in part.variables]
-        ranging += [part.type for part in (*term.free, *reached) if part.type is not None]
-        types = {part for type_ in set(ranging) for part in parts(type_)}
+        constants, types = self.axioms.reach(term)
         found = [
             f"within the scope {name} == {value_text(elements, Power(Given(name)))}"
             for name, elements in self.scopes.items()
             if Given(name) in types
         ]
-        return found + [choices[name] for name in dict.fromkeys(c.target.name for c in reached) if name in choices]
+        return found + [choices[name] for name in self.specification.globals if name in choices and name in constants]
 
     def describe(self, trouble: Trouble, markup: Markup = "unicode") -> str:
         from zanim.solver.locating import describe
@@ -184,9 +175,12 @@ class Solutions(Iterator[dict[str, Value]]):
     """
 
     def __init__(
-        self, engine: Engine, plan: Plan, arguments: list[Value], named: Callable[[Value], dict[str, Value]]
+        self, engine: Engine, question: Question, plan: Plan, arguments: list[Value], wanted: tuple[str, ...]
     ) -> None:
-        self._engine, self._plan, self._arguments, self._named = engine, plan, arguments, named
+        self._engine, self._plan, self._arguments, self._wanted = engine, plan, arguments, wanted
+        self._given = {name: question.known[name] for name in question.schema.variables if name in question.known}
+        # None once it has had an answer.
+        self._question: Question | None = question
         self._found = _Found()
         self._running: tuple[Search, Iterator[Value]] | None = None
         # Whether a fresh element of a given set stood for all the others, so that more solutions differ only in names.
@@ -202,10 +196,14 @@ class Solutions(Iterator[dict[str, Value]]):
         with self._engine.budgeted():
             for candidate in candidates:
                 if self._found.add(candidate):
-                    self._running = search, candidates
+                    self._running, self._question = (search, candidates), None
                     self.invented |= bool(search.invented)
-                    return self._named(candidate)
-            search.conclude(self._found)
+                    return self._given | dict(zip(self._wanted, candidate, strict=True))
+            try:
+                search.conclude(self._found)
+            except Trouble as trouble:
+                trouble.question = self._question
+                raise
         self._running = search, candidates
         raise StopIteration
 

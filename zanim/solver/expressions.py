@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from zanim.checker.types import Power
 from zanim.core.building import element_type, type_of, unused
-from zanim.core.terms import At, Binder, Call, Constant, Datum, Named, Term, Var, bare, in_order
+from zanim.core.terms import At, Binder, Call, Constant, Datum, Named, Term, Var, bare, in_order, subterms
 from zanim.runtime.toolkit import TOOLKIT
 from zanim.solver.inverting import applied_comprehension, in_comprehension, unfolded
 
@@ -19,6 +19,7 @@ _LARGEST_INLINE = 70
 # The operands, by position, that an operator only asks questions of, and so need not have written out.
 _UNWRITTEN = {"⊆": (0, 1), "⊂": (0, 1), "#": (0,), "∩": (0, 1), "∖": (1,), "◁": (0,), "⩤": (0,), "▷": (1,), "⩥": (1,)}
 _UNWRITTEN |= {"∈": (1,), "inside": (1,), "↾": (1,), "↿": (0,), "apply": (0,), "⦇⦈": (0, 1), "min": (0,), "max": (0,)}
+_DISPLAYS = frozenset({"set", "sequence", "bag display", "construct"})
 KLEENE = frozenset({"∧", "∨", "⇒"})
 GUARDED = frozenset({"defined", "possibly"})
 
@@ -38,6 +39,13 @@ class Writer:
         if not term.symbolic or isinstance(bare(term), Constant):
             return self.text(term)
         return self._reused(term, True, lambda: self.settled(self.plain(term), term))
+
+    def kept(self, term: Term) -> str:
+        """The same, for a value that may be printed: even a set made from variables may turn out to be symbolic."""
+        text = self.value(term)
+        if term.symbolic or not (isinstance(term.type, Power) and isinstance(term, Call)) or term.operator in _DISPLAYS:
+            return text
+        return f"(kept if type(kept := {text}) is frozenset else {self.settled('kept', term)})"
 
     def settled(self, text: str, term: Term) -> str:
         variables = in_order(term.free)
@@ -77,6 +85,9 @@ class Writer:
             case Constant():
                 sets = "".join(f", {self.value(each)}" for each in term.children)
                 return f"axiomatic({self.compiler.constant(term)}{sets})"
+            case Named(_, Call() as body) if not term.free and any(isinstance(part, Named) for part in subterms(body)):
+                # Written in line, abbreviations that build on each other would nest without limit.
+                return self.shared(body)
             case At(_, body) | Named(_, body):
                 return self.plain(body)
             case Call(operator) if term.size <= _LARGEST_INLINE and operator not in GUARDED:
@@ -98,9 +109,9 @@ class Writer:
             case "if", (condition, then, otherwise):
                 return f"({self.value(then)} if {self.text(condition)} else {self.value(otherwise)})"
             case "tuple" | "↦", _:
-                return f"({''.join(f'{self.value(operand)}, ' for operand in operands)})"
+                return f"({''.join(f'{self.kept(operand)}, ' for operand in operands)})"
             case "set", _:
-                return f"frozenset(({''.join(f'{self.value(operand)}, ' for operand in operands)}))"
+                return f"frozenset(({''.join(f'{self.kept(operand)}, ' for operand in operands)}))"
             case (("div" | "mod"), (left, right)) if not term.risky:
                 return f"({self.text(left)} {'//' if operator == 'div' else '%'} {self.text(right)})"
             case "*", (left, right) if isinstance(left, Datum) or isinstance(right, Datum):
@@ -116,7 +127,9 @@ class Writer:
                     return self.shared(result, {x: self.value(argument)})
                 return f"({self.value(argument)}, {self.value(result)})[1]"
         meaning = TOOLKIT[operator]
-        if meaning.symbolic and not meaning.carrier:
+        if operator in _DISPLAYS:
+            texts = list(map(self.kept, operands))
+        elif meaning.symbolic and not meaning.carrier:
             texts = list(map(self._described, operands))
         else:
             unwritten = _UNWRITTEN.get(operator, ())

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, assert_never
 
-from zanim.checker.types import Power
+from zanim.checker.types import Power, components
+from zanim.core.building import element_type
 from zanim.core.terms import Binder, Call, Term, Var, bare, in_order
 from zanim.runtime.relations import key_at
 from zanim.solver.agenda import TEMPORARY
@@ -104,17 +105,14 @@ class Generator(Writer):
                 depth, f"if not {self.shared(term) if term.heavy and term.free else self.text(term)}: {fail}", step
             )
             return
-        name = self.name(step.variable)
-        self._emit(depth, f"{name} = {self.value(term)}", step)
-        if isinstance(term.type, Power) and isinstance(term, Call) and not term.symbolic:
-            self._emit(depth, f"if type({name}) is not frozenset: {name} = {self.settled(name, term)}", step)
+        self._emit(depth, f"{self.name(step.variable)} = {self.kept(term)}", step)
         self._levels[step.variable] = len(self._loops)
 
     def _prepared(self, step: Step) -> str:
         """What a step evaluates before it takes effect."""
         match step:
             case Yield(output):
-                return self.value(output)
+                return self.kept(output)
             case Defer(goal):
                 return self._invoked(self.compiler.deferred(goal), goal.known)
             case Case(guard):
@@ -142,7 +140,9 @@ class Generator(Writer):
         if step.keys:
             keys = [self.value(key) for key in step.keys]
             wanted = keys[0] if len(keys) == 1 else f"({', '.join(keys)})"
-            text = f"matching(search, {elements}, {self.compiler.constant(key_at(step.paths))}, {wanted}, {subject})"
+            key = self.compiler.constant(key_at(step.paths))
+            are_pairs = len(components(element_type(step.elements))) == 2
+            text = f"matching(search, {elements}, {key}, {wanted}, {subject}, {are_pairs})"
         elif step.sieve:
             variable = step.targets[0][0]
             fixed = in_order(step.sieve.key.free - {variable})

@@ -8,10 +8,11 @@ from zanim.checker.types import Power
 from zanim.core.building import element_type, equal, negation, tuple_of
 from zanim.core.conjuncts import Conjunct
 from zanim.core.substitution import replace
-from zanim.core.terms import Call, Constant, Datum, Term, Var
-from zanim.runtime.budget import budget, check_time, limited
+from zanim.core.terms import Call, Constant, Term, Var
+from zanim.runtime.budget import briefly
 from zanim.runtime.search import widening
-from zanim.runtime.trouble import OutOfTime, Trouble, Undecided
+from zanim.runtime.symbolic import Symbolic
+from zanim.runtime.trouble import Trouble, Undecided
 from zanim.runtime.values import Value
 from zanim.solver.axioms import Axiom, constants_in
 from zanim.solver.compiler import Compiler
@@ -30,9 +31,10 @@ class Group:
     def __init__(
         self, members: list[Constant], axioms: list[Axiom], parameters: Parameters, compiler: Compiler
     ) -> None:
-        self._parameters, self._compiler = parameters, compiler
+        self.axioms, self._parameters, self._compiler = axioms, parameters, compiler
         self.variables = {member: Var(member.target.name, member.type, -2) for member in members}
         self.required: dict[Var, Value] = {}
+        self._held: dict[Var, Value] = {}
         self._defined = {defined_by(axiom.conjunct.term) for axiom in axioms}
         self._conjuncts = [self._as_conjunct(axiom.conjunct) for axiom in axioms]
 
@@ -61,7 +63,8 @@ class Group:
         return next((f" ({each.origin.span})" for each in self._conjuncts if each.origin), "")
 
     def solved(self, wishes: list[Term]) -> dict[Var, Value] | None:
-        known = {**self._parameters, **self.required}
+        asked = {variable for each in (*self._conjuncts, *map(Conjunct, wishes)) for variable in each.term.free}
+        known = {**self._parameters, **self.required, **{v: x for v, x in self._held.items() if v in asked}}
         variables = tuple(self.variables.values())
         goal = Goal((*self._conjuncts, *map(Conjunct, wishes)), tuple(known), tuple_of(variables), ordered=True)
         search = widening(None)
@@ -70,27 +73,29 @@ class Group:
         search.conclude(())
         return None
 
-    def _briefly(self, wish: Term) -> dict[Var, Value] | None:
-        try:
-            with limited(budget.limits._replace(searchsize=_BRIEF, timeout=budget.limits.timeout / 10)):
-                return self.solved([wish])
-        except OutOfTime:
-            check_time()
-            raise Undecided("time ran out") from None
+    def soon(self, *wishes: Term) -> dict[Var, Value] | None:
+        with briefly(_BRIEF):
+            return self.solved(list(wishes))
 
-    def is_loose(self, variable: Var, solution: Mapping[Var, Value]) -> bool:
+    def has_value(self, variable: Var, value: Value) -> Term:
+        held = Var("held", variable.type, len(self._held))
+        self._held[held] = value
+        return equal(variable, held)
+
+    def is_loose(self, member: Constant, solution: Mapping[Var, Value]) -> bool:
         """Whether another value may be possible."""
-        if variable in self.required or type(solution[variable]) not in (int, str, tuple, frozenset):
+        variable = self.variables[member]
+        if variable in self.required or (member in self._defined and isinstance(solution[variable], Symbolic)):
             return False
         try:
-            return self._briefly(negation(equal(variable, Datum(solution[variable], variable.type)))) is not None
+            return self.soon(negation(self.has_value(variable, solution[variable]))) is not None
         except Trouble as trouble:
             return isinstance(trouble, Undecided)
 
     def prefer(self, wish: Term) -> dict[Var, Value] | None:
         """A solution that grants the wish and all earlier ones, if one is soon found."""
         try:
-            solution = self._briefly(wish)
+            solution = self.soon(wish)
         except Trouble:
             return None
         if solution is not None:

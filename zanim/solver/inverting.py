@@ -100,7 +100,10 @@ def consequences(term: Term, known: Set[Var]) -> list[Term]:
             return [substitute(Call("⇒", (condition, body)), {variable: point}) for point in points[:1]]
         case Call("⊑", (part, whole)) if whole.free <= known:
             return list(_in_bag(part, whole))
-        case Call("prefix" | "suffix" | "infix", (part, whole)) if whole.free <= known:
+        case Call("prefix" | "suffix" as end, (part, whole)) if whole.free <= known:
+            splits = Call("splits", (whole, number(-1), number(-1)), Power(Product((type_of(part), type_of(part)))))
+            return [_among(part, "dom" if end == "prefix" else "ran", splits)]
+        case Call("infix", (part, whole)) if whole.free <= known:
             return [_among(part, "segments", whole)]
         case Call("partition", (Call("sequence", parts), whole)):
             found = [equal(whole, _union(parts))]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from zanim.checker.types import INTEGER, Power
-from zanim.core.building import number
+from zanim.core.building import conjunction, member, number, type_of
 from zanim.core.quoting import term_text, value_text
+from zanim.core.schemas import Schema
 from zanim.core.terms import At, Binder, Call, Carrier, Constant, Datum, Named, Origin, Term, Var, bare
 from zanim.runtime.trouble import INTEGER_REMEDY, Trouble, Undecided, Undefined
 from zanim.runtime.values import Value
@@ -15,7 +17,7 @@ from zanim.solver.agenda import TEMPORARY
 from zanim.syntax.nodes import Markup
 
 if TYPE_CHECKING:
-    from zanim.solver.engine import Engine
+    from zanim.solver.engine import Engine, Question
 
 _LONGEST = 120
 
@@ -47,7 +49,26 @@ def describe(engine: Engine, trouble: Trouble, markup: Markup) -> str:
     except Trouble:
         reason, shown = trouble.reason, []
     text = f"{shortened(term_text(term, markup))} has no value: {reason}"
-    return text + (f", with {', '.join(shown)}" if shown else "") + (f" ({place(origin)})" if origin else "")
+    text += (f", with {', '.join(shown)}" if shown else "") + (f" ({place(origin)})" if origin else "")
+    return text + (_if_defined(engine, term, trouble.question, markup) if trouble.question else "")
+
+
+def _if_defined(engine: Engine, term: Term, question: Question, markup: Markup) -> str:
+    """When a function that is being solved for lacks a point, the real cause is why it cannot have it."""
+    schema, known = question
+    if not (isinstance(term, Call) and term.operator == "apply" and term.free <= set(schema.variables.values())):
+        return ""
+    function, argument = term.children
+    if not isinstance(function, Var) or function.name in known:
+        return ""
+    from zanim.solver.explaining import explain
+
+    inside = member(argument, Call("dom", (function,), Power(type_of(argument))))
+    defined = Schema(schema.variables, conjunction((schema.predicate, inside)))
+    with suppress(Trouble):
+        if next(engine.solve(defined, known), None) is None:
+            return f"; and with {term_text(inside, markup)}, {explain(engine, defined, known).summary(markup)}"
+    return ""
 
 
 def _remedy(trouble: Undecided, markup: Markup) -> str:
@@ -64,6 +85,8 @@ def _innermost(
     if isinstance(term, At):
         origin = term.origin
     operands = term.children if isinstance(term, Call | At | Named) else ()
+    # An application that a plan knew to be outside its domain has only its name left.
+    operands = tuple(each for each in operands if not (isinstance(each, Call) and each.operator == "outside"))
     if isinstance(term, Call) and term.operator == "if" and operands[0].free <= values.keys():
         try:
             operands = (operands[1 if engine.compiler.value(operands[0], values) else 2],)

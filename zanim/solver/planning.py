@@ -14,7 +14,9 @@ from zanim.core.conjuncts import Conjunct, alternatives, connected_groups, oppos
 from zanim.core.terms import FALSE, Call, Datum, Term, Var, bare, in_order
 from zanim.runtime.budget import check_time
 from zanim.solver.agenda import Agenda
-from zanim.solver.drawing import Universe, cheapest_way
+from zanim.solver.bounding import bound_further
+from zanim.solver.drawing import cheapest_way
+from zanim.solver.guessing import Universe
 from zanim.solver.inverting import consequences, inverted
 from zanim.solver.shaping import bounds_on_parts, hints_for
 from zanim.solver.steps import NOTHING, Case, Defer, Goal, Plan, Test, Union, Yield
@@ -25,6 +27,7 @@ _DEEPEST = 14
 # Branches are written in line up to this many conjuncts in all. Later ones are planned only when a search takes them.
 _INLINE = 240
 _COSTLY = 1e4
+_HOPELESS = 1e6
 _MANY_GROUPS = 6
 
 
@@ -51,6 +54,8 @@ class _Planner:
                 return (*agenda.steps, _deferred(agenda))
             cost, way = cheapest_way(agenda, self._universe)
             if cost >= _COSTLY and _mine_definitions(agenda):
+                continue
+            if cost >= _HOPELESS and bound_further(agenda, self._universe.size_of):
                 continue
             _probe(agenda, cost)
             if isinstance(way, Conjunct):
@@ -146,8 +151,8 @@ def _mine(agenda: Agenda) -> bool:
     for term, conjunct in agenda.pending.items():
         if term not in agenda.mined and is_steady(term, agenda.known) and (found := consequences(term, agenda.known)):
             if not agenda.make_total(conjunct):
-                agenda.mined |= {term, *found}
-                agenda.add(Conjunct(each, conjunct.origin, assumed=True) for each in found)
+                agenda.mined |= {term}
+                agenda.assume(conjunct, found)
             return True
     return False
 
@@ -161,8 +166,7 @@ def _mine_definitions(agenda: Agenda) -> bool:
                 found = [each for each in bounds_on_parts(definition, hints) if not each.free <= agenda.known]
                 if found := [each for each in found if each not in agenda.mined]:
                     if not agenda.make_total(conjunct):
-                        agenda.mined |= set(found)
-                        agenda.add(Conjunct(each, conjunct.origin, assumed=True) for each in found)
+                        agenda.assume(conjunct, found)
                     return True
     return False
 

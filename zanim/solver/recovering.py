@@ -37,7 +37,7 @@ class Recovery:
         step = self.steps[line]
         source = step.source if isinstance(step, Test | Bind | Draw | Case) else None
         if source is None:
-            search.cut = search.cut or trouble
+            search.leave_open(trouble)
             return ()
         values = {variable: local[self._names[variable]] for variable in source.known}
         trouble.sites.append(Site(source.conjunct.term, values, source.conjunct.origin))

@@ -59,6 +59,7 @@ _calls = _Calls()
 
 
 def _entered(call: Invocation) -> Value:
+    check_time()
     function, argument = call
     _calls.active.add(call)
     _calls.depth += 1
@@ -74,7 +75,6 @@ def _outermost(call: Invocation) -> Value:
     waiting = [call]
     try:
         while True:
-            check_time()
             try:
                 result = _entered(waiting[-1])
             except _Deeper as deeper:

@@ -8,9 +8,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from zanim.core.building import conjunction
+from zanim.checker.types import INTEGER, Power
+from zanim.core.building import conjunction, element_type, number
 from zanim.core.conjuncts import Clause, Conjunct, clauses
-from zanim.core.terms import Binder, Call, Constant, Origin, Term, Var, bare, items_of, subterms
+from zanim.core.terms import (
+    FUNCTION_SPACES,
+    Binder,
+    Call,
+    Carrier,
+    Constant,
+    Origin,
+    Term,
+    Var,
+    bare,
+    items_of,
+    subterms,
+)
 
 
 class Rule(NamedTuple):
@@ -26,6 +39,13 @@ class Rule(NamedTuple):
     claim: Term
     use: Term
     origin: Origin | None
+
+
+class SetRule(NamedTuple):
+    """A set holds all that is `admitted`. If the rule also says "only if", it holds nothing else that is `decided`."""
+
+    admitted: Binder
+    decided: Term | None
 
 
 def mentions(term: Term, constant: Constant) -> bool:
@@ -76,26 +96,47 @@ def _in_clause(function: Constant, clause: Clause, origin: Origin | None) -> Ite
         yield Rule(variables, guards, _arguments(uses[0], function), None, claim, uses[0], origin)
 
 
-def set_rules(constant: Constant, conjunct: Conjunct) -> list[tuple[Binder, bool]]:
-    """Comprehensions that the set includes, each with whether it says "only if" as well as "if"."""
-    found = []
-    for variables, guards, claim in clauses(conjunct.term):
-        match claim:
-            case Call("∈", (element, elements)) if elements is constant:
-                found.append((Binder("set", variables, conjunction(guards), element), False))
-            case Call("⇔", sides):
-                # Of two memberships, the one on the left is being defined.
-                for membership, condition in (sides, sides[::-1]):
-                    match bare(membership):
-                        case Call("∈", (element, Constant() as elements)):
-                            if elements is constant:
-                                found.append(
-                                    (Binder("set", variables, conjunction((*guards, condition)), element), True)
-                                )
-                            break
-            case Call("=", (left, Binder("set") as body)) if left is constant and mentions(body, constant):
-                found.append((body, True))
-    return found
+def set_rules(constant: Constant, conjunct: Conjunct) -> list[SetRule]:
+    return [rule for clause in clauses(conjunct.term) for rule in _of_members(constant, clause)]
+
+
+def _of_members(constant: Constant, clause: Clause) -> Iterator[SetRule]:
+    variables, guards, claim = clause
+    match claim:
+        case Call("∈", (element, elements)) if elements is constant:
+            yield SetRule(Binder("set", variables, conjunction(guards), element), None)
+        case Call("⇔", sides):
+            # Of two memberships, the one on the left is being defined.
+            for membership, condition in (sides, sides[::-1]):
+                match bare(membership):
+                    case Call("∈", (element, Constant() as elements)):
+                        if elements is constant:
+                            admitted = Binder("set", variables, conjunction((*guards, condition)), element)
+                            yield SetRule(admitted, Binder("set", variables, conjunction(guards), element))
+                        return
+        case Call("=", (left, Binder("set") as body)) if left is constant and mentions(body, constant):
+            yield SetRule(body, Carrier(element_type(constant)))
+
+
+def is_declaration(constant: Constant, term: Term) -> bool:
+    return isinstance(term, Call) and term.operator == "∈" and term.children[0] is constant
+
+
+def declares_function(constant: Constant, term: Term) -> bool:
+    space = bare(term.children[1]) if is_declaration(constant, term) else None
+    return isinstance(space, Call) and (space.operator in FUNCTION_SPACES or "seq" in space.operator)
+
+
+def stated_domain(constant: Constant, term: Term, is_sequence: bool) -> Term | None:
+    """The domain, if an axiom gives it outright, or gives a sequence's length."""
+    if isinstance(term, Call) and term.operator == "=":
+        for side, other in (term.children, term.children[::-1]):
+            if isinstance(side, Call) and side.children == (constant,) and not mentions(other, constant):
+                if side.operator == "dom":
+                    return other
+                if side.operator == "#" and is_sequence:
+                    return Call("..", (number(1), other), Power(INTEGER))
+    return None
 
 
 def defined_by(term: Term) -> Term | None:

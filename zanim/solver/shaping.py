@@ -6,18 +6,15 @@ from collections.abc import Callable, Iterable, Iterator, Set
 from functools import reduce
 
 from zanim.core.building import (
-    call,
     component,
     conjunction,
     disjunction,
     element_type,
-    equal,
-    exists,
     member,
     negation,
     tuple_of,
 )
-from zanim.core.conjuncts import Clause, clauses, flatten
+from zanim.core.conjuncts import Clause, clauses
 from zanim.core.substitution import replace
 from zanim.core.terms import Binder, Call, Carrier, Term, Var, bare, subterms
 from zanim.solver.estimates import ENDLESS, SPACES
@@ -38,7 +35,8 @@ def hints_for(variable: Var, terms: Iterable[Term], known: Set[Var]) -> tuple[Hi
         if domain is not None:
             term = replace(term, {Call("dom", (variable,), domain.type): domain}) if _is_free_in(domain, term) else term
         for clause in clauses(term):
-            hints += [hint for hint in _quantified(variable, clause) if hint.term.free <= known]
+            if variable not in clause.variables:
+                hints += [hint for hint in _quantified(variable, clause) if hint.term.free <= known]
     points = [term for method, term in hints if method == "valued"]
     if domain is not None and domain.symbolic and points:
         hints.append(Hint("made_of", reduce(lambda left, right: Call("∪", (left, right), left.type), points)))
@@ -155,33 +153,3 @@ def cost_of(hints: tuple[Hint, ...], sized: bool, extent: Callable[[Term], float
     has_domain = finite & {"domain_is", "domain_within"}
     has_range = finite & {"range_is", "range_within", "valued"}
     return 1e4 if finite & {"within", "items_is"} or (has_domain and has_range) else 2 * ENDLESS
-
-
-def only_applies(term: Term, function: Var) -> bool:
-    """Whether the term looks at nothing of the function but its values at some points, its domain and its size."""
-    parts = list(subterms(term))
-    uses = [part for part in parts if function in part.children]
-    operators = {use.operator if isinstance(use, Call) and use.children[0] is function else "" for use in uses}
-    return "apply" in operators and operators <= {"apply", "dom", "#"}
-
-
-def counterexamples(term: Term, function: Var, chosen: Var, newest: Var) -> Iterator[Term]:
-    """Ways for the term to be false because of the values at `chosen` arguments, among them the `newest`."""
-    for variables, guards, claim in clauses(term):
-        yield _counterexample(exists(variables, conjunction((*guards, negation(claim)))), function, chosen, newest)
-
-
-def _counterexample(term: Term, function: Var, chosen: Var, newest: Var) -> Term:
-    conjuncts, hidden = flatten(term, (chosen, newest))
-    lines = [conjunct.term for conjunct in conjuncts]
-    visible = term.free.union(hidden) - {function}
-    arguments = [
-        part.children[1]
-        for part in subterms(*lines)
-        if isinstance(part, Call) and part.operator == "apply" and part.children[0] is function
-        if part.children[1].free <= visible
-    ]
-    ready = [member(argument, chosen) for argument in arguments]
-    if arguments:
-        ready.append(call("∨", tuple(equal(argument, newest) for argument in arguments)))
-    return exists(hidden, conjunction((*ready, *lines)))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from zanim.checker.types import Free, Given, Power, Type, components, parts
 from zanim.runtime.memo import CAPACITY
-from zanim.runtime.symbolic import strings_in
+from zanim.runtime.strings import strings_in
 from zanim.runtime.values import Value
 
 

@@ -1,0 +1,130 @@
+"""A function's values where no equation gives them: found from what the other axioms claim, or else chosen."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from zanim.checker.types import Power
+from zanim.core.building import at, conjunction, equal, member, negation
+from zanim.core.conjuncts import Conjunct
+from zanim.core.substitution import replace, substitute
+from zanim.core.terms import TRUE, Binder, Call, Datum, Term, Var
+from zanim.runtime.budget import budget
+from zanim.runtime.carriers import Interval, is_whole
+from zanim.runtime.search import Search, widening
+from zanim.runtime.trouble import Undecided, Undefined
+from zanim.runtime.unfinished import Table, Unfinished
+from zanim.runtime.values import Value
+from zanim.solver.pointwise import APART, Setting
+from zanim.solver.pruning import Refuter, only_applies
+from zanim.solver.rules import Rule
+from zanim.solver.steps import Goal
+
+# How many candidates to turn down for clashing with other values, beyond one for each of those.
+_PATIENCE = 1000
+
+
+class Declared(NamedTuple):
+    """What a function's declaration says of it."""
+
+    source: Value
+    target: Value
+    total: bool
+    injective: bool
+
+
+class NoRule(Undefined):
+    """A partial function is not defined here."""
+
+
+class Claims:
+    """The implicit rules for a function of `points`, about its `result` there, and the values found so far."""
+
+    def __init__(self, setting: Setting, rules: Sequence[Rule], points: Sequence[Var], result: Var) -> None:
+        self._setting, self._points, self._result = setting, points, result
+        self._claims = conjunction(map(self._claim, rules))
+        self.found: Table = {}
+
+    def __bool__(self) -> bool:
+        return self._claims is not TRUE
+
+    def _claim(self, rule: Rule) -> Term:
+        pairs = zip(rule.patterns, self._points, strict=True)
+        direct = {pattern: point for pattern, point in pairs if isinstance(pattern, Var) and pattern in rule.variables}
+        bound = tuple(variable for variable in rule.variables if variable not in direct)
+        *guards, claim = (replace(each, {rule.use: self._result}) for each in (*rule.guards, rule.claim))
+        guard = conjunction((*map(equal, rule.patterns, self._points), *guards))
+        whole = Binder("∀", bound, guard, claim) if bound else Call("∨", (negation(guard), claim))
+        return at(rule.origin, substitute(whole, direct))
+
+    def _known(self, arguments: tuple[Value, ...]) -> dict[Var, Value]:
+        return {**self._setting.values, **dict(zip(self._points, arguments, strict=True))}
+
+    def allow(self, arguments: tuple[Value, ...], result: Value, target: Value) -> bool:
+        # Axioms are assumptions: one that cannot be checked does not stand in the way of what the equations say.
+        with suppress(Undecided):
+            if not (is_whole(target) or result in target):
+                return False
+            if self:
+                return bool(self._setting.compiler.value(self._claims, self._known(arguments) | {self._result: result}))
+        return True
+
+    def value(self, arguments: tuple[Value, ...], declared: Declared, is_taken: Callable[[Value], bool]) -> Value:
+        """`is_taken` says whether an equation gives a result to some other argument."""
+        argument, name = arguments[-1], self._setting.name
+        search, fitting, clashes = widening(None), list[Value](), 0
+        for result in self._candidates(arguments, declared, search):
+            is_repeat = declared.injective and (result in self.found.values() or is_taken(result))
+            if is_repeat or self._is_refuted(argument, result, declared):
+                clashes += 1
+            elif result not in fitting:
+                fitting.append(result)
+            if len(fitting) == 2 or (fitting and clashes) or clashes > 4 * (_PATIENCE + len(self.found)):
+                break
+        if not fitting and clashes:
+            raise Undecided(f"no value was found for {name} that goes with those already chosen", f"let {name} == ...")
+        if not fitting:
+            search.conclude(())
+            raise (Undefined if declared.total else NoRule)(f"no value meets the axioms for {name} here")
+        if len(fitting) > 1 or clashes or search.cut or search.doubts or search.invented:
+            self._setting.chose("is loosely specified; zanim chooses its values as they are needed")
+            self._setting.compiler.points_chosen += 1
+        self.found[argument] = fitting[0]
+        return fitting[0]
+
+    def _candidates(self, arguments: tuple[Value, ...], declared: Declared, search: Search) -> Iterator[Value]:
+        target = Var("target", Power(self._result.type), APART)
+        known = self._known(arguments) | {target: declared.target}
+        lines = Conjunct(self._claims), Conjunct(self._in_target(target, declared))
+        if declared.injective:
+            # Only for an open given set's sake: a fresh element must be none of these.
+            known[Var("taken", target.type, APART)] = frozenset(self.found.values())
+        goal = Goal(lines, tuple(known), self._result, ordered=True)
+        search.allowance = budget.limits.searchsize if self else 4 * (_PATIENCE + len(self.found))
+        return search.rounds(self._setting.compiler.generator(goal), tuple(known.values()))
+
+    def _in_target(self, target: Var, declared: Declared) -> Term:
+        """The declared range, as bounds where it is an interval, so that they can combine with the rules'."""
+        result, elements = self._result, declared.target
+        if isinstance(elements, Interval):
+            ends = (("≥", elements.low), ("≤", elements.high))
+            return conjunction(Call(sign, (result, Datum(end, result.type))) for sign, end in ends if type(end) is int)
+        return TRUE if is_whole(elements) else member(result, target)
+
+    @cached_property
+    def _refuter(self) -> Refuter | None:
+        """From the axioms that relate the function's values at several points, such as that it is increasing."""
+        constant = self._setting.constant
+        function = Var(self._setting.name, constant.type, APART)
+        axioms = [replace(each.term, {constant: function}) for each in self._setting.others]
+        usable = [axiom for axiom in axioms if only_applies(axiom, function)]
+        return Refuter(function, usable, self._setting.compiler) if usable and len(self._points) == 1 else None
+
+    def _is_refuted(self, argument: Value, result: Value, declared: Declared) -> bool:
+        if self._refuter is None or not declared.total:
+            return False
+        so_far = Unfinished(declared.source, self.found | {argument: result}, declared.target)
+        return self._refuter.given(self._setting.values)(so_far, argument)
