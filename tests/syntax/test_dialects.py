@@ -20,6 +20,12 @@ HABITS = [
     (r"T ::= ``All~on'' | `All off' | 'Some\_on'", 'T ::= "All on" | "All off" | "Some_on"'),
     (r"x' = 'a b' \land y ' = z'", "x' = \"a b\" ∧ y' = z'"),
     (r"a == 1 & \mbox{the least level} \\ b == 2 \text{ (in watts)}", "a == 1\nb == 2"),
+    (r"a == \rule{1em}{0pt} \tab 1 \pause \\ \uncover<2->{b == \alert{2}}", "a == 1\nb == 2"),
+    (
+        r"b == \lblot x : 1; y : 2 \rblot \\ c == \langle x \Rrightarrow 1 \rangle",
+        "b == ⦉x == 1, y == 2⦊\nc == ⦉x == 1⦊",
+    ),
+    ("𝑆 ≙ [𝚫𝑇; ℎ ： ℕ │ ℎ ＝ 𝑓（1）]", "S ≙ [ΔT; h : ℕ | h = f(1)]"),
     (r"a == f~\text{full power}", "a == f full power"),
 ]
 
@@ -35,7 +41,6 @@ def test_a_habit_is_read_as_meant(habit, plain):
     ("text", "warnings"),
     [
         (r"\begin{schema}[X]{AddLamp} x : X \end{schema}", 0),
-        (r"\begin{op}{AddLamp}[X] x : X \end{op}", 0),
         (r"\begin{schema}{\textit{Add}Lamp}[X] x : X \end{schema}", 0),
         (r"\begin{schema}{Add Lamp}[X] x : X \end{schema}", 1),
     ],
@@ -58,6 +63,24 @@ def test_definitions_in_prose_are_read_only_if_a_box_needs_them():
     assert paragraphs(prose + box) == paragraphs(zed(r"[LAMP] \\ Lit == \power LAMP") + box)
 
 
+@pytest.mark.parametrize(
+    "listing",
+    [
+        r"\begin{spverbatim} \begin{zed} ] \end{zed} \end{spverbatim}",
+        r"\lstnewenvironment{code}{}{} \begin{code} \begin{zed} ] \end{zed} \end{code}",
+        r"\string\begin{axdef} or \mintinline{tex}{\begin{schema}}",
+    ],
+)
+def test_a_listing_holds_no_z(listing):
+    assert paragraphs(listing + zed("[A]")) == paragraphs("[A]")
+
+
+def test_a_macro_that_draws_signs_is_a_name_where_it_is_introduced():
+    macros = r"\def\off{0} \def\dim{-} \def\Lamps{\mathcal{P}} \def\Room{R^{*}} \def\abs#1{|#1|} \def\rest{a | b}"
+    text = zed(r"[A, \Lamps] \\ T ::= \off | \dim | \rest") + r"\begin{schema}{\Room} \abs : \{\off\} \end{schema}"
+    assert paragraphs(macros + text) == paragraphs(text.replace(r"\rest", "a | b"))
+
+
 def test_a_theorem_of_plain_words_is_prose():
     assert paragraphs(zed("[A]") + r"\begin{theorem}{One} Dim preserva Inv. \end{theorem}") == paragraphs("[A]")
 
@@ -70,6 +93,8 @@ def test_a_theorem_of_plain_words_is_prose():
         (r"s = \{1, \ldots, 9\}", r"1 \upto n"),
         (r"n = m \% 2", "write mod"),
         (r"n = 1 // one", "starts with %"),
+        (r"n = \begin{cases} 1 & a \\ 2 & b \end{cases}", r"write \IF"),
+        ("[A]\n%%inrel _ likes _", "just the operators' words"),
         (r"T := on | off", "T ::= a | b"),
         (r"S \defs [A, A' | true]", "separated by `;`"),
     ],

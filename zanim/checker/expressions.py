@@ -9,6 +9,7 @@ from zanim.checker import hints
 from zanim.checker.inference import Scope
 from zanim.checker.names import signature_of
 from zanim.checker.operations import OperationRules
+from zanim.checker.regrouping import regrouped
 from zanim.checker.toolkit import bag, relation, sequence
 from zanim.checker.types import INTEGER, Open, Power, Product, Record, Type, record
 from zanim.checker.unification import FAULTY, UNREAD
@@ -20,8 +21,26 @@ _COLLECTIONS: dict[str, Callable[[Type], Type]] = {"set": Power, "sequence": seq
 
 class ExpressionRules(OperationRules):
     def expression(self, term: nodes.Term, scope: Scope) -> Type:
-        type_ = self.findings.types[term] = _RULES[type(term)](self, term, scope)
+        said = len(self.diagnostics)
+        type_ = _RULES[type(term)](self, term, scope)
+        if len(self.diagnostics) > said and self._is_misgrouped(term, scope, said):
+            type_ = FAULTY
+        self.findings.types[term] = type_
         return type_
+
+    def _is_misgrouped(self, term: nodes.Term, scope: Scope, said: int) -> bool:
+        """If a term would be well typed with other brackets, its mistakes become one that shows those."""
+        mistakes, other = self.diagnostics[said:], None if self.regrouping else regrouped(term)
+        if other is None or any(mistake.code not in ("type-mismatch", "not-a-function") for mistake in mistakes):
+            return False
+        self.regrouping, postponed = True, [*self.postponed]
+        self.expression(other[1], scope)
+        self.regrouping, self.postponed = False, postponed
+        fits = len(self.diagnostics) == said + len(mistakes)
+        if fits and mistakes[0].notes != hints.PLAIN_BRACES:
+            mistakes[0] = mistakes[0]._replace(notes=hints.rewrite(*other))
+        self.diagnostics[said:] = mistakes[:1] if fits else mistakes
+        return fits
 
     def _constant(self, term: nodes.Constant, scope: Scope) -> Type:
         """`true` and `"not found"` are branches of a free type, if one has such branches."""

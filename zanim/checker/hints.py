@@ -18,9 +18,11 @@ Notes = tuple[str, ...]
 DECLARED_ALONGSIDE = "a variable's scope starts after the declarations: declare just the type here, and add a predicate"
 GIVE_PARAMETERS = "give the generic parameters, as in ∅[ℕ]"
 EQUATED = "= only compares; to define a name write ==, or ≙ (\\defs) for a schema"
+DECORATED = "a prime goes on a variable's own name, as in f'(x)"
 ABBREVIATE = "≙ defines a schema; to name any other value, write =="
 
 RUN_ON = "this is read as part of the line before"
+PLAIN_BRACES = ("LaTeX hides plain braces; a set is written \\{ … \\}",)
 ARROWS = ("→ makes a set of functions; implication is ⇒, and a pair is written with ↦",)
 
 _LONGEST_REWRITE = 100
@@ -87,6 +89,8 @@ def for_value(inference: Inference, term: nodes.Term, found: Type, wanted: Type)
         stem = term.text.rstrip("'")
         binding = nodes.Theta(term.span, nodes.Name(term.span, stem), term.text[len(stem) :])
         return rewrite("for the binding of its variables", binding) if term in inference.findings.references else ()
+    if isinstance(term, nodes.Display) and isinstance(wanted, Product) and len(term.items) == len(wanted.items):
+        return rewrite("for a tuple", nodes.Display(term.span, "tuple", term.items)) if term.kind != "tuple" else ()
     if only is not None and isinstance(found, Power) and fits(found.element, wanted):
         return rewrite("for the element itself", only)
     if fits(Power(found), wanted):
@@ -150,10 +154,7 @@ def for_misreading(inference: Inference, term: nodes.Application) -> Notes:
     if runs_on(term):
         return for_line_break(term)
     if isinstance(function, nodes.Application):
-        if not fits(types[function.argument], relation(types[term.argument], Open())):
-            return ()
-        inner = nodes.Application(term.span, function.argument, term.argument)
-        return rewrite("application groups to the left", nodes.Application(term.span, function.function, inner))
+        return ()
     if target and target.kind == "abbreviation" and len(target.formals) - target.unwritten == 1:
         return rewrite("to give its parameter", nodes.Name(term.span, target.name, (term.argument,)))
     if target and target.is_schema:
@@ -193,7 +194,7 @@ def for_operands(
     inference: Inference, operator: nodes.Name, operands: Sequence[nodes.Term], found: Sequence[Type]
 ) -> Notes:
     if any(map(_is_in_plain_braces, operands)):
-        return ("LaTeX hides plain braces; a set is written \\{ … \\}",)
+        return PLAIN_BRACES
     if len(operands) != 2:
         return ()
     if operator.text == "iter²" and found[0] == INTEGER:
@@ -226,6 +227,9 @@ def _operand_hints(
         and (notes := for_value(inference, right, right_type, left_type))
     ):
         yield notes
+    before = inference.findings.references.get(right) if isinstance(right, nodes.Name) else None
+    if symbol == "=" and before and isinstance(left, nodes.Name) and left.text == before.target.name + "'":
+        yield (f"to say that nothing changes, include Ξ{before.target.name}",)
     if symbol in ("⊆", "⊂", "=") and fits(Power(left_type), right_type):
         yield rewrite("to say that it is a member", _related("∈", left, right))
     if symbol in _SET_FOR_NUMBER_OPERATOR and both_sets:
@@ -283,6 +287,8 @@ def _relation_hints(
     if symbol in ("∪", "⊕") and source != INTEGER and fits(found[1], source):
         pair = _operated("↦", right, _variable_of(inference, target, right))
         yield rewrite("to add a pair", nodes.Display(right.span, "set", (pair,)))
+    if len(items) == 2 and source == target and fits(found[1], Power(source)):
+        yield rewrite("for a pair", nodes.Display(right.span, "set", (_operated("↦", *items),)))
     if symbol in ("∪", "⊕", "=") and len(items) == 1:
         if source == INTEGER and symbol == "∪" and fits(found[1], Power(target)):
             yield rewrite("to add to a sequence", _operated("⁀", left, nodes.Display(right.span, "sequence", items)))

@@ -32,6 +32,8 @@ class Inference(ABC):
         # Whether there was a mistake, even one that is not reported because it follows from another.
         self.faulty = False
         self.errors = 0
+        # Whether a term is being tried with other brackets than its author's.
+        self.regrouping = False
         # Rules that wait for a type to be known. Each says whether it could run; it is told when it must.
         self.postponed: list[Callable[[bool], bool]] = []
 

@@ -85,8 +85,10 @@ class Run:
             if earlier.kind == defined.kind == "given" or isinstance(defined.paragraph, nodes.Broken):
                 return
             if earlier.paragraph is not paragraph and not isinstance(earlier.paragraph, nodes.Broken):
-                note = f"it is first defined at {place_of(earlier)}"
-                rules.report("duplicate-name", f"`{defined.name}` is already defined", place_of(defined), notes=[note])
+                if not _revises_branch(defined, earlier):
+                    note = f"it is first defined at {place_of(earlier)}"
+                    message = f"`{defined.name}` is already defined"
+                    rules.report("duplicate-name", message, place_of(defined), notes=[note])
                 # Later text may mean either, unless it is a schema that is being revised.
                 if earlier.type != defined.type and not defined.is_schema:
                     defined = Global(defined.name, "abbreviation", FAULTY, (), paragraph)
@@ -106,3 +108,11 @@ class Run:
             paragraph = waiting.pop()
             if self.findings.pop(paragraph, None) is not None:
                 waiting.extend(users[paragraph])
+
+
+def _revises_branch(defined: Global, earlier: Global) -> bool:
+    """A free type that is defined again is one mistake, however many branches the two share."""
+    match defined.paragraph, earlier.paragraph:
+        case nodes.FreeType(name=new), nodes.FreeType(name=old):
+            return defined.kind == "branch" and new.text == old.text
+    return False

@@ -19,13 +19,13 @@ _JOINED = {"⨟": ("'", ""), "⨠": ("!", "?")}
 
 
 class SchemaRules(NameRules):
-    def schema(self, term: nodes.Term, scope: Scope) -> Signature:
+    def schema(self, term: nodes.Term, scope: Scope, notes: Iterable[str] = ()) -> Signature:
         """The signature of a term that has to be a schema."""
         errors = self.errors
         type_ = self.expression(term, scope)
         if self.errors > errors and signature_of(type_) is None:
             type_ = FAULTY
-        return self.as_schema(term, type_)
+        return self.as_schema(term, type_, notes)
 
     def as_schema(self, term: nodes.Term, type_: Type, notes: Iterable[str] = ()) -> Signature:
         type_ = self.unifier.head(type_)
@@ -127,7 +127,7 @@ class SchemaRules(NameRules):
         return _without(signature, [name for name in signature if term.kind == "pre" and name.endswith(("'", "!"))])
 
     def decoration(self, term: nodes.Decoration, scope: Scope) -> Type:
-        return schema_type(decorated(self.schema(term.schema, scope), term.strokes))
+        return schema_type(decorated(self.schema(term.schema, scope, [hints.DECORATED]), term.strokes))
 
     def combined(self, term: nodes.Connective, left: Signature, right: Signature) -> Type:
         """The type of two schemas joined by a connective."""

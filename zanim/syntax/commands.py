@@ -10,12 +10,18 @@ from zanim.syntax import typesetting
 from zanim.syntax.fonts import read_font, read_underlined
 from zanim.syntax.macros import expansion, is_meaningful
 from zanim.syntax.symbols import ENDINGS
+from zanim.syntax.tokens import Token
 from zanim.syntax.typesetting import after, argument_at, plain_word
 
 if TYPE_CHECKING:
     from zanim.syntax.lexing import Lexer
 
 _DECLARES = r"\s*(?::(?!=)|::=|==|\\defs\b)"
+# A character for each kind of token that shows where a name is introduced.
+_OUTLINE = {
+    "NAME": "x", "_COMMA": ",", "_LSQUARE": "[", "LINE": "\n", "_BAR": "|", "_FREE": "F",
+    **dict.fromkeys(("_DEFINE", "_DEFS", "_COLON"), "D"),
+}  # fmt: skip
 
 
 def read_command(lexer: Lexer, text: str, start: int, end: int) -> int:
@@ -35,8 +41,9 @@ def read_command(lexer: Lexer, text: str, start: int, end: int) -> int:
     if command in typesetting.FONTS:
         return read_font(lexer, text, start, end)
     if command in typesetting.ASIDES:
-        aside = argument_at(text, end + text.startswith("*", end))
-        return aside[1] if aside else end
+        return _after_aside(text, end + text.startswith("*", end), typesetting.ASIDES[command])
+    if command in typesetting.OVERLAYS and (shown := after(r"<[-0-9,+]+>", text, end)) > end:
+        return shown
     if command in typesetting.LENGTHS:
         return after(r"\s*-?[0-9.]+\s*[a-z]{2}", text, end)
     if command == r"\t":
@@ -46,18 +53,48 @@ def read_command(lexer: Lexer, text: str, start: int, end: int) -> int:
     return _compound(lexer, text, start, end) or _name(lexer, command, start, end)
 
 
+def _after_aside(text: str, position: int, arguments: int) -> int:
+    for _ in range(arguments):
+        position = argument[1] if (argument := argument_at(text, position)) else position
+    return position
+
+
 def _macro(lexer: Lexer, text: str, start: int, end: int) -> int:
     """Expand a macro, unless it is being declared: then it only draws a name, as `\\nil` may draw `⟨⟩`."""
     command, count = text[start:end], len(lexer.tokens)
-    body, resume = expansion(lexer.operators.macros[command], text, end)
-    lexer.expand(command, body, start, resume)
-    made = lexer.tokens[count:]
-    nameable = any(token.kind == "NAME" for token in made) or (len(made) == 1 and bool(made[0].role))
-    if resume == end and made and not nameable and after(rf"{_DECLARES}|\s*\\_(?![A-Za-z])", text, end) > end:
+    macro = lexer.operators.macros[command]
+    declared = after(rf"{_DECLARES}|\s*\\_(?![A-Za-z])", text, end) > end
+    if not (declared and macro.arity):
+        body, resume = expansion(macro, text, end)
+        lexer.expand(command, body, start, resume)
+        made = lexer.tokens[count:]
+        is_operator = declared and len(made) == 1 and bool(made[0].role)
+        if resume > end or not made or is_operator or _is_nameable(made):
+            return resume
         del lexer.tokens[count:]
-        lexer.names.add(command)
-        return _name(lexer, command, start, end)
-    return resume
+        if not (declared or _is_introduced(lexer, text, start, end)):
+            lexer.tokens += made
+            return resume
+    lexer.names.add(command)
+    return _name(lexer, command, start, end)
+
+
+def _is_nameable(made: list[Token]) -> bool:
+    if any(token.kind in ("POSTFIX", "_SUPER") for token in made):
+        return False
+    return any(
+        token.kind in ("STRING", "TRUTH") or (token.kind == "NAME" and token.text not in ("∅", "#")) for token in made
+    )
+
+
+def _is_introduced(lexer: Lexer, text: str, start: int, end: int) -> bool:
+    """Is this command a branch of a free type, a given set, or the whole heading of a box?"""
+    kinds = "".join(_OUTLINE.get(token.kind, ".") for token in lexer.tokens[-200:])
+    if not kinds:
+        return lexer.markup == "latex" and lexer.bounds == (start, end) and text is lexer.source.text
+    if re.search(r"F(?:[^D]*\|)?\n*\Z", kinds):
+        return after(r"\s*(?:\||\\(?:\\|also|end|ldata)|&|%)", text, end) > end
+    return bool(re.search(r"(?:^|\n)\[(?:x,)*\Z", kinds)) and after(r"\s*[,\]]", text, end) > end
 
 
 def _name(lexer: Lexer, command: str, start: int, end: int) -> int:
@@ -112,6 +149,9 @@ def _negated(lexer: Lexer, text: str, start: int, end: int) -> int:
 def _environment(lexer: Lexer, text: str, start: int, end: int) -> int:
     opens = text.startswith(r"\begin", start)
     name, end = argument_at(text, end) or ("", end)
+    if name == "cases":
+        lexer.add("ERROR", "Z has no cases; write \\IF … \\THEN … \\ELSE …", start, end)
+        return after(r"(?s).{0,2000}?\\end\{cases\}", text, end) if opens else end
     if name not in typesetting.ARRANGEMENTS:
         lexer.stop(start)
     elif opens:

@@ -78,14 +78,11 @@ Finding = Box | Directive | MacroDefinition | Wrapper | Inclusion | Foreign | Fo
 
 ENVIRONMENTS: dict[str, BoxKind] = {
     **dict.fromkeys(("zed", "zed*", "syntax", "syntax*", "zsection"), "zed"),
-    **dict.fromkeys(("schema", "genschema", "op"), "schema"),
+    **dict.fromkeys(("schema", "genschema"), "schema"),
     **dict.fromkeys(("axdef", "axdef*", "gendef", "gendef*", "uniqdef"), "axdef"),
     **dict.fromkeys(("theorem", "conjecture", "ztheorem"), "theorem"),
 }
-_SKIPPED = word_set(
-    "verbatim verbatim* Verbatim Verbatim* BVerbatim lstlisting minted alltt comment proof zproof filecontents "
-    "filecontents*"
-)
+_SKIPPED = word_set("lstlisting minted alltt comment proof zproof filecontents filecontents*")
 _FOREIGN = {"class": "Object-Z", "circus": "Circus", "circusaction": "Circus"}
 _BOX_CHARACTERS: dict[str, BoxKind] = {"┌": "schema", "╒": "schema", "╷": "axdef", "─": "zed"}
 _FORMULA_END = r"\\[)\]]|\$|\\end\{|(\\begin|\\in[cp]|\n\n|[┌╷─%])"
@@ -99,7 +96,8 @@ _LANDMARK = r"""(?mx)
         begin\s*\{(?P<begin>[A-Za-z*]+)\}
       | (?P<ending>end\s*\{document\}|endinput\b)
       | (?:verb\*?|lstinline)(?P<fence>[^A-Za-z\s{]).{0,300}?(?P=fence)
-      | (?:url|href|lstinline)\{[^}\n]{0,300}\}
+      | (?:url|href|lstinline|mintinline\{\w+\})\{[^}\n]{0,300}\} | string\\
+      | (?:lstnewenvironment|DefineVerbatimEnvironment|excludecomment)\{(?P<listing>[A-Za-z]+)\}
       | (?P<define>(?:re)?new(?:command|environment)|providecommand|(?:DeclareRobust|NewDocument)Command
           |DeclareMathOperator|[gex]?def|let)(?![A-Za-z])
       | (?P<input>input|include|subfile|usepackage|RequirePackage|(?:sub)?import)(?![A-Za-z])
@@ -124,6 +122,7 @@ class Finder:
         self._unchecked = False
         self._edge = 0
         self._unclosed: set[str] = set()
+        self._skipped = set(_SKIPPED)
 
     def next(self, position: int, wrappers: Collection[str] = ()) -> Finding | None:
         """The first thing that matters at or after `position`."""
@@ -147,6 +146,8 @@ class Finder:
             return Directive(start, end)
         if found["formula"] and (closing := re.compile(_FORMULA_END).search(text, end, end + 1000)):
             return end if closing[1] else Formula(end, closing.start())
+        if found["listing"]:
+            self._skipped.add(found["listing"])
         if found["syndef"]:
             return Directive(start, end)
         if found["box"]:
@@ -161,12 +162,10 @@ class Finder:
 
     def _environment(self, name: str, start: int, end: int) -> Finding | int:
         text = self._text
-        if name in ("class", "op") and not argument_at(text, end):
-            return end
-        if name in _FOREIGN:
+        if name in _FOREIGN and (name != "class" or argument_at(text, end)):
             return Foreign(start, end, _FOREIGN[name])
-        if name in _SKIPPED or (name in ENVIRONMENTS and self._unchecked):
-            self._unchecked = self._unchecked and name in _SKIPPED
+        if name in self._skipped or "verbatim" in name.lower() or (name in ENVIRONMENTS and self._unchecked):
+            self._unchecked = self._unchecked and name not in ENVIRONMENTS
             return self._after(rf"\end{{{name}}}", end)
         if name not in ENVIRONMENTS:
             return end

@@ -195,7 +195,9 @@ class _Layout:
         kind, opener = token.kind, frame.opener
         frame.relating &= kind not in _PARTINGS
         self.defining |= kind == "_DEFS"
-        if kind == "_COLON":
+        if kind == "_COLON" and opener.text == "⦉":
+            token.kind = "_DEFINE"
+        elif kind == "_COLON":
             self._declare()
             frame.typed = opener.kind in _TEXTS or opener.kind == "BOX"
         elif kind == "_COMMA" and frame.typed and not frame.barred and opener.kind != "MU" and not self._runs_on():

@@ -19,7 +19,7 @@ from zanim.syntax.signs import RAISED, read_quoted, read_sign
 from zanim.syntax.source import Source, Span
 from zanim.syntax.strings import typeset, unquote
 from zanim.syntax.tokens import Token
-from zanim.syntax.typesetting import SPELLED_LETTER, plain_digits, plain_word, subscript
+from zanim.syntax.typesetting import SPELLED_LETTER, plain_digits, plain_word, subscript, unstyled
 
 # Letters that are symbols of Z, and so never start a word: `ℙX` and `λx` are two tokens each.
 _BLACKBOARD, _GREEK = "ℙℕℤ𝔽𝔸", "λμµθ𝜆𝜇𝜃ΔΞ"
@@ -144,6 +144,9 @@ class Lexer:
 
     def _word(self, word: str, start: int, end: int) -> None:
         operators = self.operators
+        if not word.isascii() and (plain := unstyled(word)) != word:
+            self.expand(word, plain.replace("_", "\\_"), start, end)
+            return
         if "_" in word or "\\" in word:
             word = self._spelled_out(word)
         elif not word.isascii():

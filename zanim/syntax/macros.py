@@ -11,7 +11,7 @@ from zanim.syntax.typesetting import argument_at
 _COMMAND = r"\\[A-Za-z]+"
 _BUILT_IN = {r"\t", r"\inrel", r"\not", r"\hat", r"\widehat", r"\prime", r"\begin", r"\end", *typesetting.SHORTHANDS}
 # Several words in a text font, such as \textsf{not found}, are typeset as one name.
-_PHRASE = r"(?:\\ensuremath\{)?\\(?:text[a-z]*|mbox)\{\s*[A-Za-z]+(?:[ -]+[A-Za-z]+)+\s*\}+(?:\\xspace)?"
+_PHRASE = r"(?:\\ensuremath\{)?\\(?:text[a-z]*|mbox)\{\s*[A-Za-z]+(?:[ -]+[A-Za-z0-9]+)+\s*\}+(?:\\xspace)?"
 
 
 def definition_at(text: str, definer: str, position: int) -> tuple[dict[str, Macro], int] | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from typing import NamedTuple
 
@@ -76,6 +76,25 @@ def is_word(spelling: str) -> bool:
     return spelling[0].isascii() and spelling[0].isalpha()
 
 
+class Names:
+    """An immutable set that is cheap to add to. Each layer is over twice the size of the next, so few are copied."""
+
+    def __init__(self, *layers: frozenset[str]) -> None:
+        self._layers = layers
+
+    def __contains__(self, name: str) -> bool:
+        return any(name in layer for layer in self._layers)
+
+    def among(self, words: Collection[str]) -> set[str]:
+        return {name for layer in self._layers for name in layer.intersection(words)}
+
+    def with_all(self, names: frozenset[str]) -> Names:
+        layers = list(self._layers)
+        while layers and len(layers[-1]) <= 2 * len(names):
+            names |= layers.pop()
+        return Names(*layers, names)
+
+
 class Operators:
     """An immutable table of symbols. Each `with_` method gives a larger one.
 
@@ -91,7 +110,7 @@ class Operators:
         self.macros: Mapping[str, Macro] = {}
         self.wrappers: Mapping[str, Macro] = {}
         """The macros that hold the edge of a box. An environment is two: `\\begin{name}` and `\\end{name}`."""
-        self.names: frozenset[str] = frozenset()
+        self.names = Names()
         self.sections: frozenset[str] = frozenset()
         self._declarations = 0
         for symbol in symbols:
@@ -140,10 +159,10 @@ class Operators:
         return larger
 
     def with_names(self, names: Iterable[str]) -> Operators:
-        if self.names.issuperset(names):
+        if not (new := frozenset(name for name in names if name not in self.names)):
             return self
         larger = copy(self)
-        larger.names = self.names.union(names)
+        larger.names = self.names.with_all(new)
         return larger
 
     def with_section(self, name: str) -> Operators:

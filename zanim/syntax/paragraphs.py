@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -31,7 +32,7 @@ class ParagraphParser:
         self._source = source
         self._operators = operators
         self._markup = markup
-        self.names = set(operators.names.intersection(operators.keywords))
+        self.names = operators.names.among(operators.keywords)
         self.diagnostics: list[Diagnostic] = []
         self.wordings: dict[Paragraph, tuple[str, ...]] = {}
         """Each paragraph's tokens, by which a repetition of it is known."""
@@ -108,6 +109,8 @@ class ParagraphParser:
         if len(heading) < 2 or heading[0].kind != "NAME" or any(t.kind not in ("NAME", "NUMBER") for t in heading):
             return heading
         name = Token("NAME", "".join(token.text for token in heading), heading[0].start, heading[-1].end)
+        if not name.text.isidentifier() or unicodedata.normalize("NFKC", name.text) != name.text:
+            return heading
         if re.search(r"[\s~]", self._span(name).text):
             message = f"a name has no spaces in it, so this schema is called `{name.text}`"
             self.diagnostics.append(Diagnostic("syntax", message, self._span(name), severity="warning"))

@@ -49,6 +49,8 @@ def _unlisted(lexer: Lexer, text: str, start: int) -> int:
     last = lexer.tokens[-1] if lexer.tokens else None
     if character in SHORTHANDS:
         lexer.expand(character, SHORTHANDS[character], start, end)
+    elif "！" <= character <= "～" and (plain := unicodedata.normalize("NFKC", character)) in lexer.operators.spellings:
+        lexer.symbol(plain, start, end)
     elif character in '"“”„':
         lexer.add("ERROR", "this string has no closing quote", start, end)
         end = after(r"(?:(?!\\end\{)[^\n└])*", text, end)
@@ -197,6 +199,14 @@ def _edge(lexer: Lexer, text: str, start: int, limit: int) -> int:
     return start + 1
 
 
+def _side(lexer: Lexer, text: str, start: int, limit: int) -> int:
+    """`│` draws the side of a box, unless it stands between two pieces of text."""
+    between = (
+        text[max(start - 3, 0) : start].rpartition("\n")[2].strip() and after(r" *[^\s└]", text, start + 1) > start + 1
+    )
+    return lexer.symbol("|", start, start + 1) if between else start + 1
+
+
 def _ignored(lexer: Lexer, text: str, start: int, limit: int) -> int:
     return start + 1
 
@@ -216,5 +226,6 @@ _SPECIAL: dict[str, Callable[[Lexer, str, int, int], int]] = {
     "↗": _north_east,
     **dict.fromkeys("⁻" + RAISED, _raised),
     **dict.fromkeys("└┌╷╒", _edge),
-    **dict.fromkeys("$│─═", _ignored),
+    "│": _side,
+    **dict.fromkeys("$─═", _ignored),
 }

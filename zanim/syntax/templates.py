@@ -43,6 +43,8 @@ def directive_templates(line: Span, operators: Operators) -> list[Template]:
         precedence = 10 * int(words.pop())
     templates = []
     for word in words:
+        if word in (OPERAND_SLOT, LIST_SLOT):
+            raise error("operator", f"`{word}` cannot be made an operator", line, "list just the operators' words")
         parts = (OPERAND_SLOT,) * leading + (word,) + (OPERAND_SLOT,) * trailing
         templates.append(_canonical(Template(role, parts, precedence, directive == "ingen"), line, operators))
     return templates

@@ -19,7 +19,8 @@ SPACES = _commands(
     mathstrut nonumber notag displaystyle textstyle scriptstyle limits nolimits left right middle big Big bigg Bigg
     bigl bigr Bigl Bigr biggl biggr Biggl Biggr bigm rm it bf sf tt sl sc em cal mit rmfamily sffamily ttfamily
     itshape bfseries scshape upshape normalfont tiny scriptsize footnotesize small normalsize large Large LARGE huge
-    xspace centering raggedright hline unskip ignorespaces leavevmode null M O zedindent draline Global Local"""
+    xspace centering raggedright hline unskip ignorespaces leavevmode null M O zedindent draline Global Local
+    tab pause selectfont"""
 )
 # These keep their last argument, and first drop as many as the number given.
 FONTS = {
@@ -28,20 +29,37 @@ FONTS = {
             """mathit mathrm mathsf mathtt mathbf mathcal mathbb mathfrak mathscr mathnormal text textit textrm textsf
             texttt textbf textsc textsl textup textnormal emph mbox hbox ensuremath mathop mathrel mathbin mathord
             mathopen mathclose mathpunct operatorname boldsymbol bm bold Bbb underline uline hl smash lefteqn fbox
-            boxed mathds zkeyword keyword ZKeyword zpreop zbinop zrelop"""
+            boxed mathds zkeyword keyword ZKeyword zpreop zbinop zrelop alert"""
         ),
         0,
     ),
     **dict.fromkeys(_commands("textcolor colorbox raisebox hyperlink hypertarget href"), 1),
 }
-# These vanish together with their argument.
-ASIDES = _commands(
-    """hspace vspace hphantom vphantom phantom label Label index footnote marginpar color tag comment Comment zcomment
-    remark todo cite ref mspace noalign intertext"""
-)
+# These vanish together with as many arguments as the number given.
+ASIDES = {
+    **dict.fromkeys(
+        _commands(
+            """hspace vspace hphantom vphantom phantom label Label index footnote marginpar color tag comment Comment
+            zcomment remark todo cite ref mspace noalign intertext tabto"""
+        ),
+        1,
+    ),
+    **dict.fromkeys(_commands("rule setlength addtolength fontsize"), 2),
+}
+# A slide's commands for what appears when, as in `\uncover<2->{…}`.
+OVERLAYS = _commands("only onslide uncover visible")
 LENGTHS = _commands("kern mkern hskip vskip mskip")
 # Environments that only arrange lines, with the number of arguments that each takes.
-ARRANGEMENTS = {"array": 1, "tabular": 1, "aligned": 0, "split": 0, "gathered": 0, "block": 0, "zblock": 0}
+ARRANGEMENTS = {
+    "array": 1,
+    "tabular": 1,
+    "aligned": 0,
+    "split": 0,
+    "gathered": 0,
+    "block": 0,
+    "zblock": 0,
+    "minipage": 1,
+}
 
 BLACKBOARD = {"P": "ℙ", "F": "𝔽", "N": "ℕ", "Z": "ℤ", "A": "𝔸", "B": "𝔹"}
 # Marks over a letter, which make another name of it.
@@ -81,6 +99,12 @@ def subscript(digits: str) -> str:
 
 def plain_digits(subscripts: str) -> str:
     return subscripts.translate(_DIGITS)
+
+
+def unstyled(word: str) -> str:
+    """A word without the bold and italic of Unicode's mathematical letters."""
+    styles = re.compile("MATHEMATICAL (?:BOLD |ITALIC |SANS-SERIF |MONOSPACE )+(?:CAPITAL|SMALL|DIGIT)|PLANCK")
+    return "".join(unicodedata.normalize("NFKC", c) if styles.match(unicodedata.name(c, "")) else c for c in word)
 
 
 @lru_cache(maxsize=4096)
