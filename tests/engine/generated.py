@@ -5,11 +5,12 @@ There are only three variable names, so bound names clash all the time, often at
 
 from itertools import product
 
-from tests.engine.reference import COLOURS, is_function, sequence, subsets
+from tests.engine.reference import COLOURS, bag, is_function, sequence, subsets
 
-PRELUDE = "COLOUR ::= red | green | blue"
+PRELUDE = "COLOUR ::= red | green | blue\nSHAPE ::= dot | line⟪0 .. 1⟫ | patch⟪COLOUR⟫"
 INT, COLOUR, PAIR = "int", "colour", "pair"
 INTS, COLOURS_, TABLE, LINKS, SEQUENCE = "ints", "colours", "table", "links", "sequence"
+SHAPE, BINDING, BAG = "shape", "binding", "bag"
 TRUE = ("value", True)
 ANY_INTEGER = {"any integer"}
 MANY_COLOURS = COLOURS | {"cyan", "gold", "pink", "teal"}
@@ -29,6 +30,9 @@ FIXED = {
         ("{red} ↔ (0 .. 1)", "", subsets([("red", 0), ("red", 1)])),
     ],
     SEQUENCE: [("seq (0 .. 1)", "# {0} ≤ 2", _SEQUENCES)],
+    SHAPE: [("SHAPE", "", ["dot", ("line", 0), ("line", 1), *(("patch", c) for c in sorted(COLOURS))])],
+    BINDING: [("[c : COLOUR; n : 0 .. 1]", "", list(product(sorted(COLOURS), (0, 1))))],
+    BAG: [("bag ℕ", "{0} ⊑ ⟦0, 0, 1⟧", [bag([0] * m + [1] * n) for m in range(3) for n in range(2)])],
 }
 # For each type: operators that give it, with the types of their operands.
 OPERATORS = {
@@ -41,8 +45,13 @@ OPERATORS = {
         ("apply", SEQUENCE, INT),
         ("head", SEQUENCE),
         ("second", PAIR),
+        (".n", BINDING),
+        ("♯", BAG, INT),
     ],
-    COLOUR: [("first", PAIR), ("apply", LINKS, COLOUR)],
+    COLOUR: [("first", PAIR), ("apply", LINKS, COLOUR), (".c", BINDING), ("patch∼", SHAPE)],
+    SHAPE: [("patch", COLOUR), ("line", INT)],
+    BINDING: [("binding", COLOUR, INT)],
+    BAG: [("bag", INT), ("bag", INT, INT), ("items", SEQUENCE), ("⊎", BAG, BAG), ("⩁", BAG, BAG)],
     PAIR: [("↦", COLOUR, INT)],
     INTS: [
         *((op, INTS, INTS) for op in "∪∩∖"),
@@ -75,12 +84,14 @@ OPERATORS = {
     ],
 }
 RELATIONS = [
-    *(("=", of, of) for of in (INT, INT, INT, COLOUR, PAIR, INTS, COLOURS_, TABLE, SEQUENCE)),
+    *(("=", of, of) for of in (INT, INT, INT, COLOUR, PAIR, INTS, COLOURS_, TABLE, SEQUENCE, SHAPE, BINDING, BAG)),
     *(("≠", of, of) for of in (INT, COLOUR, INTS)),
     *((op, INT, INT) for op in "<≤"),
     *(("∈", *of) for of in ((INT, INTS), (COLOUR, COLOURS_), (PAIR, TABLE), (PAIR, TABLE))),
     *((op, of, of) for op in "⊆⊂" for of in (INTS, COLOURS_, TABLE)),
     ("prefix", SEQUENCE, SEQUENCE),
+    ("⊑", BAG, BAG),
+    ("⋿", INT, BAG),
     ("∈ ⇸", TABLE, COLOURS_, INTS),
     ("∈ ↣", TABLE, COLOURS_, INTS),
 ]
@@ -93,6 +104,8 @@ CONSTANTS = {
     TABLE: [frozenset({("red", 1)}), frozenset({("red", 0), ("green", 1)}), frozenset({("red", 0), ("red", 2)})],
     LINKS: [frozenset({("red", "green"), ("green", "blue")}), frozenset({("blue", "red")})],
     SEQUENCE: [sequence([1]), sequence([0, 1])],
+    SHAPE: ["dot", ("line", 1)],
+    BAG: [bag([0]), bag([0, 1])],
 }
 _MEMBERS = {INTS: INT, COLOURS_: COLOUR, TABLE: PAIR}
 
@@ -108,7 +121,7 @@ class Terms:
     def expression(self, type_, scope, depth):
         names = [("name", name) for name, declared in scope.items() if declared == type_]
         kind = self.choose(["leaf"] if depth <= 0 else ["leaf"] * 4 + ["operator"] * 6 + ["binder", "if"])
-        if kind == "operator" or (type_ == PAIR and not names and kind == "leaf"):
+        if kind == "operator" or (type_ in (PAIR, BINDING) and not names):
             operator, *operands = self.choose(OPERATORS[type_])
             return (operator, *(self.expression(each, scope, depth - 1) for each in operands))
         if kind == "if":
@@ -118,7 +131,7 @@ class Terms:
             body, universe = _MEMBERS.get(type_, INT), self.colours if type_ == COLOURS_ else ANY_INTEGER
             kind = "μ" if type_ == INT else "comprehension"
             return (kind, declarations, condition, self.expression(body, inner, depth - 2), universe)
-        if names and self.choose([True] * 4 + [False]):
+        if names and (type_ == BINDING or self.choose([True] * 4 + [False])):
             return self.choose(names)
         return ("value", self.choose(self.constants[type_]))
 
@@ -140,7 +153,10 @@ class Terms:
         return declarations, self.choose([TRUE, None, None]) or self.predicate(inner, depth - 1), inner
 
     def predicate(self, scope, depth):
-        kind = self.choose(["relation"] * 7 + ([] if depth <= 1 else [*"∧∧∨∨⇒⇔¬∀∃∀∃", "∃₁"]))
+        kind = self.choose(["relation"] * 7 + ([] if depth <= 1 else [*"∧∧∨∨⇒⇔¬∀∃∀∃", "∃₁", "let"]))
+        if kind == "let":
+            name, type_ = self.choose("xyz"), self.choose([INT, COLOUR])
+            return (kind, name, self.expression(type_, scope, 1), self.predicate(scope | {name: type_}, depth - 1))
         if kind == "relation":
             fitting = [each for each in RELATIONS if set(each[1:]) & set(scope.values())]
             operator, *operands = self.choose(fitting or RELATIONS)
@@ -158,6 +174,8 @@ class OpenTerms(Terms):
     fixed = FIXED | {
         COLOUR: [("COLOUR", "", sorted(colours))],
         PAIR: [("COLOUR × (0 .. 1)", "", list(product(sorted(colours), (0, 1))))],
+        SHAPE: [("SHAPE", "", [*FIXED[SHAPE][0][2][:3], *(("patch", c) for c in sorted(colours))])],
+        BINDING: [("[c : COLOUR; n : 0 .. 1]", "", list(product(sorted(colours), (0, 1))))],
         COLOURS_: [
             ("ℙ {red, blue}", "", subsets(("red", "blue"))),
             ("𝔽 COLOUR", "# {0} ≤ 1", [each for each in subsets(sorted(colours)) if len(each) <= 1]),
@@ -178,6 +196,8 @@ def show_value(constant):
         return "COLOUR"
     if isinstance(constant, frozenset):
         return "{" + ", ".join(sorted(map(show_value, constant))) + "}"
+    if isinstance(constant, tuple) and constant[0] in ("line", "patch"):
+        return f"({constant[0]} {constant[1]})"
     if isinstance(constant, tuple):
         return "(" + ", ".join(map(show_value, constant)) + ")"
     return str(constant).lower() if constant != -1 else "(-1)"
@@ -195,17 +215,24 @@ def show(term):
             return show_value(constant)
         case ("name", name):
             return name
+        case ("let", name, definition, body):
+            return f"(let {name} == {show(definition)} • {show(body)})"
         case ("comprehension", declarations, condition, body, _):
             return f"{{ {show_text(declarations, condition)} • {show(body)} }}"
         case ("μ" | "∀" | "∃" | "∃₁" as kind, declarations, condition, body, *_):
             return f"({kind} {show_text(declarations, condition)} • {show(body)})"
     operator, operands = term[0], [show(each) for each in term[1:]]
-    if operator in ("set", "sequence"):
-        return ("{{{}}}" if operator == "set" else "⟨{}⟩").format(", ".join(operands))
+    if brackets := {"set": "{}", "sequence": "⟨⟩", "bag": "⟦⟧"}.get(operator):
+        return ", ".join(operands).join(brackets)
     forms = {
         "if": "if {} then {} else {}",
         "apply": "{} {}",
         "image": "{} ⦇ {} ⦈",
+        "binding": "⦉ c == {}, n == {} ⦊",
+        ".c": "{}.c",
+        ".n": "{}.n",
+        "line": "line ({} mod 2)",
+        "patch∼": "(patch ∼) {}",
         "∼": "{} ∼",
         "⁺": "{} ⁺",
         "∈ ⇸": "{} ∈ {} ⇸ {}",

@@ -4,6 +4,7 @@ A term is a tuple whose head names its operator. An expression with no value rai
 False or None, in Kleene's logic. Every variable is tried at every value that its declaration could allow.
 """
 
+from collections import Counter
 from itertools import chain, combinations, product
 
 COLOURS = frozenset({"red", "green", "blue"})
@@ -48,6 +49,14 @@ def closure(pairs):
     return pairs if more == pairs else closure(more)
 
 
+def bag(items):
+    return frozenset(Counter(items).items())
+
+
+def contents(pairs):
+    return Counter(dict(pairs))
+
+
 STRICT = {
     "+": lambda m, n: m + n,
     "-": lambda m, n: m - n,
@@ -82,6 +91,19 @@ STRICT = {
     "head": lambda s: nonempty(listed(s))[0],
     "tail": lambda s: sequence(nonempty(listed(s))[1:]),
     "rev": lambda s: sequence(listed(s)[::-1]),
+    "bag": lambda *items: bag(items),
+    "items": lambda s: bag(listed(s)),
+    "⊎": lambda a, b: bag(contents(a) + contents(b)),
+    "⩁": lambda a, b: bag(contents(a) - contents(b)),
+    "♯": lambda a, x: contents(a)[x],
+    "⊑": lambda a, b: contents(a) <= contents(b),
+    "⋿": lambda x, a: x in contents(a),
+    "binding": lambda c, n: (c, n),
+    ".c": lambda binding: binding[0],
+    ".n": lambda binding: binding[1],
+    "patch": lambda c: ("patch", c),
+    "line": lambda n: ("line", n % 2),
+    "patch∼": lambda shape: only([shape[1]] if shape[0] == "patch" else []),
     "=": lambda x, y: x == y,
     "≠": lambda x, y: x != y,
     "<": lambda m, n: m < n,
@@ -144,7 +166,7 @@ def value(term, names):
         case ("value", constant):
             return constant
         case ("name", name):
-            return names[name]
+            return names[name]() if callable(names[name]) else names[name]
         case ("if", condition, then, otherwise):
             truth = holds(condition, names)
             return value(then if only([truth] if truth is not None else []) else otherwise, names)
@@ -163,6 +185,9 @@ def holds(term, names):
     match term:
         case ("¬", operand):
             return negate(holds(operand, names))
+        case ("let", name, definition, body):
+            # The definition needs a value only where the body uses it.
+            return holds(body, names | {name: lambda: value(definition, names)})
         case ("∧", *operands):
             return every(holds(operand, names) for operand in operands)
         case ("∨", *operands):

@@ -64,9 +64,12 @@ def solved(engine, text, most=10_000, **known):
 
 
 def with_names(value, type_):
-    """A value with the names of its enumerated constants in place of their positions."""
+    """A value with the names of its free types' branches in place of their positions."""
     if isinstance(type_, Free):
-        return type_.branches[value][0]
+        if isinstance(value, int):
+            return type_.branches[value][0]
+        name, argument = type_.branches[value[0]]
+        return name, with_names(value[1], argument)
     if isinstance(type_, Power):
         return frozenset(with_names(element, type_.element) for element in value)
     return tuple(map(with_names, value, components(type_))) if isinstance(value, tuple) else value

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from tests.engine import reference
 from tests.engine.generated import (
+    BINDING,
     COLOUR,
     COLOURS_,
     FIXED,
@@ -57,7 +58,7 @@ def check_open_set(choose):
     term = OpenTerms(choose).predicate({}, 4)
     expected = reference.holds(term, {})
     expected = "undefined" if expected is None else expected
-    prelude, text = "[COLOUR]", show(term)
+    prelude, text = "[COLOUR]\n" + PRELUDE.splitlines()[1], show(term)
     for name in ("red", "green", "blue"):
         if choose([True, False]):
             prelude += f'\naxdef\n  {name} : COLOUR\nwhere\n  {name} = "{name}"\nend'
@@ -77,7 +78,7 @@ def check_schema(choose):
         for row in product(*(universe for _, universe, _ in declarations))
     }
     text = f"[{show_text(declarations, condition)}]"
-    if choose([True, False]):
+    if scope["x"] != BINDING and choose([True, False]):
         value = choose(list(declarations[0][1]))
         text += f"[x := {show_value(value) if value != frozenset() else '∅'}]".replace("-2", "(-2)")
         table = {row[1:]: holds for row, holds in table.items() if row[0] == value}

@@ -80,6 +80,14 @@ DEFINED = [
         ),
         'total[NAME] \\{"a" ↦ 1, "b" ↦ 2\\} = 3 ∧ total[ℕ] ⟨4, 5⟩ = 9',
     ),
+    (
+        axdef(
+            "drop : seq ℕ × ℕ → seq ℕ",
+            "∀ s : seq ℕ; k : ℕ • dom (drop (s, k)) = 1 .. \\# s - k",
+            "∀ s : seq ℕ; k : ℕ • ∀ i : dom (drop (s, k)) • drop (s, k) i = s (i + k)",
+        ),
+        "drop (⟨10, 200, 3000⟩, 1) = ⟨200, 3000⟩",
+    ),
     (axdef("none : ℙ X", "none = ∅", formals="[X]"), "none[COLOUR] = ∅"),
     (axdef("triple : ℕ → ℕ; k : ℕ", "k = 3", "∀ n : ℕ • triple n = k * n") + axdef("m : ℕ", "m = triple 4"), "m = 12"),
     ("\\begin{zed} \\# NAME = 3 \\end{zed}", "# (ℙ NAME) = 8"),
@@ -194,6 +202,7 @@ def test_a_pin_on_a_later_constant_steers_an_earlier_one():
         (axdef("s : ℙ ℕ", "ℕ₁ ⊆ s"), "5 ∈ s", "s"),
         (axdef("r : ℕ ↔ ℕ", "(0, 1) ∈ r", "∀ n : 1 .. 3 | (0, n) ∈ r • (1, n) ∈ r"), "r ⦇ {0} ⦈ = {1}", "r"),
         (axdef("most : ℕ") + "\\begin{zed} SLOT ::= slot⟪1 .. most⟫ \\end{zed}", "# SLOT = 3", "most"),
+        ("\\begin{zed} \\# NAME < 3 \\end{zed}", "∀ a, b, c : NAME • a = b ∨ b = c ∨ a = c", "NAME"),
         (axdef("k : ℕ") + axdef("size : 𝔽 X → ℕ", "∀ s : 𝔽 X • size s = k", formals="[X]"), "size {1} = 3", "k"),
     ],
 )
@@ -212,3 +221,9 @@ def test_a_choice_names_the_axioms_that_it_was_not_checked_against():
 def test_the_declared_domain_of_a_function_is_in_sight():
     text = axdef("staff : 𝔽 NAME", 'staff = \\{"Ann"\\}') + axdef("f : staff × ℕ → ℕ")
     assert truth(engine_for(TYPES + text), "∃ a : NAME • {(a, 0)} ◁ f ≠ ∅") is True
+
+
+def test_axioms_that_only_a_finite_given_set_could_meet_are_not_called_contradictory():
+    text = TYPES + axdef("yes, no : NAME", "∀ a : NAME • a = yes ∨ a = no")
+    assert truth(engine_for(text), "yes ≠ no") == "unknown"
+    assert truth(engine_for(text, scopes={"NAME": frozenset("ab")}), "yes ≠ no") is True

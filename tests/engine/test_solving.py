@@ -81,6 +81,18 @@ def test_an_undefined_term_is_named_with_its_values_and_place(engine):
     assert message.endswith("(spec.zed:11, in Who)")
 
 
+def test_a_function_that_cannot_have_a_point_says_why(engine):
+    framed = "[ΔDesk; k? : KEY; n? : NAME | staff' = staff ∧ {k?} ⩤ holder' = {k?} ⩤ holder ∧ holder' k? = n?]"
+    message = trouble_in(engine, framed, **DESK, **{"k?": "k2", "n?": "Cy"})
+    assert message.startswith("holder'(k?) has no value")
+    assert "and with k? ∈ dom holder', the new state would break the invariant ran holder' ⊆ staff'" in message
+
+
+def test_an_endless_choice_does_not_starve_the_one_before_it(engine):
+    text = '[a : {"Ann", "Bo"}; s : seq (1 .. 5000) | # (s ⁀ ⟨1⟩) > 0 ∧ ({a} × ran (s ⁀ ⟨1⟩)) ⦇ {"Bo"} ⦈ ≠ ∅]'
+    assert column(solved(engine, text, most=1), "a") == (['"Bo"'], "more")
+
+
 def test_a_false_conjunct_outweighs_an_undefined_one(engine):
     assert solved(engine, "[Who | n! ∈ staff ∧ n! ∉ staff]", **DESK, **{"k?": "k9"}) == ([], "complete")
 
@@ -143,6 +155,11 @@ def test_a_scope_does_not_put_existing_values_outside_their_declarations():
     )
 
 
+def test_a_scope_that_is_in_force_is_not_offered_as_a_remedy():
+    engine = engine_for(scopes={"ℤ": frozenset({0, 1})})
+    assert trouble_in(engine, "[n : ℕ | n = # { m : ℕ | m mod 7 = 3 }]").endswith("so bound it in the specification")
+
+
 def test_more_loops_than_python_can_nest(engine):
     names = [f"x{i}" for i in range(25)]
     rising = " ∧ ".join(f"{a} < {b}" for a, b in pairwise(names))
@@ -172,6 +189,9 @@ def test_the_plan_is_told_in_z_terms(engine):
         "  test y mod 7 ≠ n",
         "  solved",
     ]
+    assert "f among the sets with f ∈ ℕ ⇸ ℕ; dom f ⊆ {1}; the values {1 ↦ n}" in engine.plan_text(
+        schema(engine, "[f : ℕ ⇸ ℕ; n : ℕ | dom f ⊆ {1} ∧ f 1 = n]"), ["n"]
+    )
     assert "no bound" in engine.plan_text(engine.named("Add"), ["n"])
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.engine.running import engine_for, shown, truth
+from zanim.core.quoting import value_text
 
 SPECIFICATION = """
 [NAME]
@@ -63,6 +64,8 @@ TRUE = {
         "{1, 2} ◁ (λ n : ℕ • n * n) = ⟨1, 4⟩",
         "(λ n : ℕ • 2 * n)∼ 10 = 5",
         "(3, 7) ∈ (λ n : ℕ • n + 1)⁺",
+        "COLOUR × {(λ t : ℕ • t .. t + 5)} ∈ COLOUR → ℕ → ℙ ℕ",
+        "∃ s == ℕ • # s > 0 ∨ 1 ∈ s",
         "ℕ ∉ 𝔽 ℤ ∧ ℕ ∈ ℙ ℤ ∧ {ℕ, ℤ} ≠ {ℕ}",
     ],
     "integers": [
@@ -77,6 +80,9 @@ TRUE = {
         "{ m, n : ℕ | m * n = 6 } = {(1, 6), (2, 3), (3, 2), (6, 1)}",
         "{ n : ℤ | n div 3 = 2 } = 6 .. 8",
         "{ n : ℤ | 3 * n = 3000000000000000000000003 } = {1000000000000000000000001}",
+        "max { d : ℕ₁ | 12 mod d = 0 ∧ 18 mod d = 0 } = 6",
+        "{ n : ℕ₁; s : ℙ (1 .. 40) | s = 3 .. 2 + n ∧ s ⊆ 1 .. 5 • n } = 1 .. 3",
+        "(∀ n : ℕ • n * n mod 4 ≠ 2) ∨ (∃ n : ℕ • n > 5)",
         "∃ a, b, c : ℕ₁ • a * a + b * b = c * c ∧ a > 5",
     ],
     "inversion": [
@@ -89,6 +95,7 @@ TRUE = {
         "{ f : ℕ ⇸ ℕ | dom f = {1, 2} ∧ (∀ n : dom f • f n = n * 10) } = {⟨10, 20⟩}",
         "(μ s : ℙ ℕ | ∀ n : ℕ • n ∈ s ⇔ n < 3) = 0 .. 2",
         "(μ s : seq ℤ | items s = items ⟨3, 1, 2, 1⟩ ∧ (∀ i, j : dom s | i < j • s i ≤ s j)) = ⟨1, 1, 2, 3⟩",
+        "∃ s : seq ℤ; p : 1 .. 11 ⤖ 1 .. 11 • s = p ⨾ (λ n : 1 .. 11 • -n) ∧ (∀ i : 1 .. # s - 1 • s i < s (i + 1))",
         "# { q : 1 .. 6 ⤖ 1 .. 6 | ∀ i, j : 1 .. 6 | i < j • q i - q j ∉ {i - j, j - i} } = 4",
         "# { n : ℕ | ∀ m : ℕ | m = n + 1 • m = 10 } = 1",
         "(μ s : seq ℕ | s ≠ ⟨⟩ ∧ front s = ⟨1, 2⟩ ∧ last s = 90) = ⟨1, 2, 90⟩",
@@ -107,6 +114,7 @@ TRUE = {
         'NAME ∖ (NAME ∖ {"Ann"}) = {"Ann"} ∧ (NAME ∖ {"Ann"}) ∪ {"Ann"} = NAME',
         '∃ f : NAME → ℕ • (∀ a : NAME • f a = 7) ∧ f "Ann" = 7',
         '∃ f : NAME → ℕ • ran f = {7} ∧ f "Ann" = 7',
+        '∃ f, g : NAME → COLOUR • f = g ∧ f "Ann" = blue',
         '∃ free : ℙ NAME • ⟨free, {"Ann"}⟩ partition NAME ∧ "Bo" ∈ free',
         '{"Ann" ↦ 1} ∉ NAME → ℕ',
         "∀ s : ℙ NAME | # s = 1 • ∃ a : NAME • s = {a}",
@@ -172,9 +180,24 @@ def test_a_search_that_cannot_finish_is_unknown(engine, text):
         ("let k == 2 • { n : ℕ • k * n }", "{n : ℕ • 2 * n}"),
         ("(μ f : ℕ → ℕ; k : {3} | f = (λ n : ℕ • n + k) • f)", "λ n : ℕ • n + 3"),
         ("1 .. 10000000000", "1 .. 10000000000"),
+        ("1 .. 2000", "1 .. 2000"),
+        ("let k == red • { red : ℕ • (red, k) }", "{ red₁ : ℕ • (red₁, red) }"),
+        ("let x == 1 • { y : ℤ | ¬ Point }", "{ y : ℤ | ¬ (1 ∈ 0 .. 2 ∧ y ∈ 0 .. 2 ∧ 1 ≤ y) }"),
+        ('NAME ∖ {"a"} ∖ {"b"} ∪ {"a"} ∪ {"b"} ∖ {"c"}', 'NAME ∖ {"c"}'),
+        ("(μ f == ℕ × {0} • (μ g == f ⊕ {1 ↦ f 1 + 5} • g ⊕ {2 ↦ g 1}))", "(ℕ × {0}) ⊕ ⟨5, 5⟩"),
+        ("(μ s == ℕ; t == {1} • ⟨s ∖ t⟩)", "⟨ℕ ∖ {1}⟩"),
     ],
 )
 def test_a_value_prints_as_z_that_reads_back(engine, text, value):
     printed = shown(engine, text)
     assert printed.replace(" ", "").strip("()") == value.replace(" ", "").strip("()")
     assert truth(engine, f"({printed}) = ({text})") is True
+
+
+def test_a_value_too_deep_to_print_is_shortened(engine):
+    deep = 1
+    for _ in range(5000):
+        deep = (0, (7, deep))
+    text = value_text(deep, engine.specification.globals["nil"].type)
+    assert text.startswith("cons(7, cons(7, ")
+    assert text.rstrip(")").endswith("cons(…")

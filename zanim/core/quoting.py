@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import reduce
 from math import inf
 
-from zanim.checker.types import INTEGER, TEXT, Free, Given, Power, Product, Record, Type, components
+from zanim.checker.types import INTEGER, TEXT, Free, Given, Power, Product, Record, Type, components, parts
 from zanim.core.operators import RELATIONS
 from zanim.core.terms import TRUE, At, Binder, Call, Carrier, Constant, Datum, Named, Term, Var, bare, subterms
+from zanim.runtime.budget import briefly, budget, limited
 from zanim.runtime.carriers import Interval, ProductSet
 from zanim.runtime.sequences import as_list
-from zanim.runtime.symbolic import Derived, Symbolic, settled
+from zanim.runtime.symbolic import Symbolic, settled
 from zanim.runtime.toolkit import TOOLKIT
+from zanim.runtime.trouble import OutOfTime, Trouble
 from zanim.runtime.values import Value, ordered
 from zanim.syntax import nodes
 from zanim.syntax.nodes import Markup
@@ -25,8 +28,14 @@ _FUNCTIONS = frozenset(
 )
 
 
+# Constructors nested more deeply than this are left out, and a run of more integers than this is shown by its ends.
+_DEEPEST = 500
+_LONGEST_RUN = 1000
+
+
 def value_text(value: Value, type_: Type, markup: Markup = "unicode") -> str:
-    return print_term(value_node(value, type_), markup)
+    with limited(budget.limits):
+        return print_term(value_node(value, type_), markup)
 
 
 def term_text(term: Term, markup: Markup = "unicode") -> str:
@@ -47,33 +56,44 @@ def _tuple(items: list[nodes.Term], type_: Type | None) -> nodes.Term:
     return nodes.Display(NOWHERE, "tuple", tuple(items))
 
 
-def value_node(value: Value, type_: Type | None) -> nodes.Term:
+def value_node(value: Value, type_: Type | None, depth: int = 0) -> nodes.Term:
     match type_:
         case Free(branches=branches):
             if type(value) is int:
                 return _name(branches[value][0])
             name, argument = branches[value[0]]
-            return nodes.Application(NOWHERE, _name(name), value_node(value[1], argument))
+            inner = value_node(value[1], argument, depth + 1) if depth < _DEEPEST else _name("…")
+            return nodes.Application(NOWHERE, _name(name), inner)
         case Product() | Record():
-            return _tuple(list(map(value_node, value, components(type_))), type_)
+            return _tuple([value_node(*each, depth) for each in zip(value, components(type_), strict=True)], type_)
         case Power(element):
-            value = settled(value)
-            return _set_node(value, element) if type(value) is frozenset else _symbolic_node(value, element)
+            value = _written(value)
+            return _set_node(value, element, depth) if type(value) is frozenset else _symbolic_node(value, element)
     if type(value) is int and value < 0:
         return _operation("negate", nodes.Constant(NOWHERE, -value))
     return nodes.Constant(NOWHERE, value)
 
 
-def _set_node(value: frozenset[Value], element: Type) -> nodes.Term:
+def _written(elements: Value) -> Value:
+    """The set written out, if that is soon done."""
+    if type(elements) is not frozenset and not elements.too_large:
+        with suppress(Trouble, OutOfTime), briefly(budget.limits.searchsize):
+            return settled(elements)
+    return elements
+
+
+def _set_node(value: frozenset[Value], element: Type, depth: int) -> nodes.Term:
     if not value:
         return _name("∅")
+    if element == INTEGER and _LONGEST_RUN < len(value) == max(value) - min(value) + 1:
+        return _symbolic_node(Interval(min(value), max(value)), element)
     if isinstance(element, Product) and len(element.items) == 2:
         source, target = element.items
         if source == INTEGER and (items := as_list(value)) is not None:
-            return nodes.Display(NOWHERE, "sequence", tuple(value_node(item, target) for item in items))
-        pairs = (_operation("↦", value_node(x, source), value_node(y, target)) for x, y in ordered(value))
+            return nodes.Display(NOWHERE, "sequence", tuple(value_node(item, target, depth) for item in items))
+        pairs = (_operation("↦", value_node(x, source, depth), value_node(y, target, depth)) for x, y in ordered(value))
         return nodes.Display(NOWHERE, "set", tuple(pairs))
-    return nodes.Display(NOWHERE, "set", tuple(value_node(item, element) for item in ordered(value)))
+    return nodes.Display(NOWHERE, "set", tuple(value_node(item, element, depth) for item in ordered(value)))
 
 
 def _symbolic_node(value: Symbolic, element: Type) -> nodes.Term:
@@ -87,15 +107,23 @@ def _symbolic_node(value: Symbolic, element: Type) -> nodes.Term:
         n = Var("n", INTEGER)
         relation, end = ("≥", value.low) if value.high == inf else ("≤", value.high)
         return _Quoter({}).node(Binder("set", (n,), Call(relation, (n, Datum(end, INTEGER))), n))
-    if value.source is None:
-        if isinstance(value, ProductSet) and isinstance(element, Product):
-            factors = map(value_node, value.operands, map(Power, element.items))
-            return nodes.Display(NOWHERE, "product", tuple(factors))
-        if isinstance(value, Derived) and len(value.cover) > 1:
-            return _operation("∪", *(value_node(each, Power(element)) for each in value.cover))
-        return _name("an infinite set")
-    term, variables, values = value.source
-    return _Quoter({v: value_node(x, v.type) for v, x in zip(variables, values, strict=True)}).node(term)
+    # Its parts are to be preferred to its term, which may hold the whole history of a state variable.
+    if value.source is not None and not _has_plain_parts(value):
+        term, variables, values = value.source
+        shown = {variable: value_node(x, variable.type) for variable, x in zip(variables, values, strict=True)}
+        return _Quoter(shown, standalone=True).node(term)
+    if isinstance(value, ProductSet) and isinstance(element, Product):
+        return nodes.Display(NOWHERE, "product", tuple(map(value_node, value.operands, map(Power, element.items))))
+    if value.operator:
+        return _operation(value.operator, *(value_node(each, Power(element)) for each in value.operands))
+    return _name("a set too large to write out")
+
+
+def _has_plain_parts(value: Symbolic) -> bool:
+    return (bool(value.operator) or isinstance(value, ProductSet)) and all(
+        type(each) is frozenset or each.whole or each.source or isinstance(each, Interval) or _has_plain_parts(each)
+        for each in value.operands
+    )
 
 
 def _carrier_node(type_: Type) -> nodes.Term:
@@ -113,8 +141,10 @@ def _carrier_node(type_: Type) -> nodes.Term:
 
 
 class _Quoter:
-    def __init__(self, shown: Mapping[Var, nodes.Term]) -> None:
-        self._shown = shown
+    """A `standalone` term must mean the same away from the place where it was written."""
+
+    def __init__(self, shown: Mapping[Var, nodes.Term], standalone: bool = False) -> None:
+        self._shown, self._standalone = shown, standalone
 
     def node(self, term: Term) -> nodes.Term:
         match term:
@@ -125,9 +155,11 @@ class _Quoter:
             case Carrier(element):
                 return _carrier_node(element)
             case Constant(target):
-                return _name(target.name)
+                is_inferred = not self._standalone or all(each.whole for each in term.children)
+                return nodes.Name(NOWHERE, target.name, () if is_inferred else tuple(map(self.node, term.children)))
             case Named(name, body):
-                return self.node(body) if body.free & self._shown.keys() else _name(name)
+                is_local = body.free & self._shown.keys() or (self._standalone and (body.free or body.type is None))
+                return self.node(body) if is_local else _name(name)
             case At(_, body):
                 return self.node(body)
             case Binder():
@@ -174,8 +206,14 @@ class _Quoter:
         return _operation(operator, *operands) if operands else _name(operator)
 
     def _binder(self, term: Binder) -> nodes.Term:
-        inner = _Quoter(self._distinct_names(term))
         condition = bare(term.condition)
+        match condition:
+            case Call("defined", (Call(operator),)):
+                return _name(operator)
+        if not term.variables and term.kind == "set":
+            member = nodes.Display(NOWHERE, "set", (self.node(term.body),))
+            return member if condition is TRUE else nodes.Conditional(NOWHERE, self.node(condition), member, _name("∅"))
+        inner = _Quoter(self._distinct_names(term), self._standalone)
         lines = list(condition.children if isinstance(condition, Call) and condition.operator == "∧" else [condition])
         declarations = []
         for variable in term.variables:
@@ -202,12 +240,22 @@ class _Quoter:
         """Bound variables may share a name with something that the body also mentions; Z's may not."""
         shown = {variable: node for variable, node in self._shown.items() if variable not in term.variables}
         used = {node.text for variable in term.free if isinstance(node := self.node(variable), nodes.Name)}
-        used |= {part.name for part in subterms(term) if isinstance(part, Named)}
+        used |= _global_names(term)
         for variable in term.variables:
-            name = variable.name
+            name = variable.name if variable.name[:1].isalpha() else "x"
             while name in used:
                 name += "₁"
             used.add(name)
             if name != variable.name:
                 shown[variable] = _name(name)
         return shown
+
+
+def _global_names(term: Term) -> set[str]:
+    """Those that the term's text could mention, its values' included."""
+    inside = list(subterms(term))
+    names = {part.name for part in inside if isinstance(part, Named)}
+    names |= {part.target.name for part in inside if isinstance(part, Constant)}
+    held = {part.type for part in inside if part.type and (isinstance(part, Datum) or part in term.free)}
+    free_types = {part for type_ in held for part in parts(type_) if isinstance(part, Free)}
+    return names | {name for free in free_types for name, _ in free.branches}

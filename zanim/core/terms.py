@@ -60,6 +60,8 @@ class Term:
     partial = False
     # It is worth remembering by the values of its free variables.
     heavy = False
+    # It takes the size of a set, which has none if a variable turns out to hold an infinite one.
+    counting = False
     # Its value may be a set that is not written out, even when its variables' values all are.
     symbolic = False
     # It is the set of all values of a type.
@@ -80,6 +82,7 @@ def _made(cls: type[_T], key: tuple[Any, ...], type_: Type | None, children: tup
             term.size += child.size
             term.partial |= child.partial
             term.heavy |= child.heavy
+            term.counting |= child.counting
     _interned[key] = term
     return term
 
@@ -178,7 +181,7 @@ class Call(Term):
         if operator in ("div", "mod"):
             self.risky = not (isinstance(operands[1], Datum) and operands[1].value)
         elif operator == "#":
-            self.risky = operands[0].symbolic
+            self.risky, self.counting = operands[0].symbolic, True
         elif meaning:
             self.risky = meaning.partial
         self.partial = (self.partial or self.risky) and operator not in ("defined", "possibly")

@@ -28,6 +28,10 @@ class Limits(NamedTuple):
     setsize: int = 1_000_000
     searchsize: int = 50_000
 
+    def exceed(self, other: Limits) -> bool:
+        """Whether they allow a larger set or a longer search."""
+        return self.setsize > other.setsize or self.searchsize > other.searchsize
+
 
 class _Budget(threading.local):
     limits = Limits()
@@ -53,8 +57,9 @@ def limited(limits: Limits) -> Iterator[None]:
 @contextmanager
 def briefly(searchsize: int) -> Iterator[None]:
     """For a question that need not be answered. Running out of its share of the time is only `Undecided`."""
+    limits = budget.limits
     try:
-        with limited(budget.limits._replace(searchsize=searchsize, timeout=budget.limits.timeout / 10)):
+        with limited(limits._replace(searchsize=min(searchsize, limits.searchsize), timeout=limits.timeout / 10)):
             yield
     except OutOfTime:
         check_time()

@@ -196,6 +196,8 @@ def range_subtracted(relation: Value, results: Value) -> Value:
 class _Overridden(Symbolic):
     """An infinite relation that differs from `base` at a few arguments. Further updates add no more layers."""
 
+    operator = "⊕"
+
     def __init__(self, base: Symbolic, changes: Relation) -> None:
         self.operands = self.base, self.changes = base, changes
         self.functional = base.functional and len(_domain(changes)) == len(changes)

@@ -46,6 +46,8 @@ class Search:
     allowance: int | None = None
     subject = ""
     depth = 0
+    # How many times it has been cut short.
+    cuts = 0
     doubts: Sequence[tuple[Trouble, Plan, Sequence[Value]]] = ()
     invented: frozenset[str] = frozenset()
     sight: Callable[[str], Sequence[str]] | None = None
@@ -66,6 +68,7 @@ class Search:
 
     def cut_short(self, what: str, remedy: str = "") -> None:
         """Note that only some of `what` will be tried."""
+        self.cuts += 1
         if self.width and self.truncated:
             return
         reason = f"{self.subject} ranges over {what}" if self.subject else f"a set holds {what}"

@@ -12,11 +12,11 @@ from math import inf
 from operator import and_, or_, sub
 from typing import Any, TypeAlias
 
-from zanim.runtime.budget import budget, check_size, check_time
+from zanim.runtime.budget import Limits, budget, check_size, check_time
 from zanim.runtime.search import Search, exists
 from zanim.runtime.strings import alike, strings_in
 from zanim.runtime.trouble import Incomparable, Premature, Undecided, Undefined
-from zanim.runtime.values import Value, ordered
+from zanim.runtime.values import EMPTY, Value, ordered
 
 # A number of elements; `inf`; or None when only listing them would tell.
 Size: TypeAlias = "int | float | None"
@@ -25,6 +25,8 @@ Size: TypeAlias = "int | float | None"
 class Symbolic:
     # The values that this set is made from.
     operands: tuple[Value, ...] = ()
+    # The operator that makes it from them, if it is one of ∪ ∩ ∖ ⊕.
+    operator = ""
     # The solver's term for it, with the values of that term's variables, so that it can be printed.
     source: Any = None
     # Whether it holds every value of its type.
@@ -34,7 +36,8 @@ class Symbolic:
     # The open given set that it is part of, where that is known.
     given = ""
     _written: frozenset[Value] | None = None
-    _too_large: tuple[object, Undecided] | None = None
+    # The limits under which it could not be written out, and why not.
+    too_large: tuple[Limits, Undecided] | None = None
 
     def __contains__(self, value: Value) -> bool:
         raise NotImplementedError
@@ -74,8 +77,8 @@ class Symbolic:
 
     def written_out(self) -> frozenset[Value]:
         if self._written is None:
-            if self._too_large and self._too_large[0] == budget.limits[1:]:
-                raise Undecided(self._too_large[1].reason, self._too_large[1].remedy)
+            if self.too_large and not budget.limits.exceed(self.too_large[0]):
+                raise Undecided(self.too_large[1].reason, self.too_large[1].remedy)
             try:
                 self._written = self._write_out()
             except Undecided as trouble:
@@ -84,9 +87,9 @@ class Symbolic:
         return self._written
 
     def cannot_be_written(self, reason: Undecided) -> None:
-        """Do not try again until a limit on size changes."""
+        """Do not try again until a limit on size is raised."""
         if not isinstance(reason, Premature):
-            self._too_large = budget.limits[1:], reason
+            self.too_large = budget.limits, reason
 
     def _write_out(self) -> frozenset[Value]:
         size = self.size()
@@ -181,8 +184,6 @@ MANY_VALUES = "the relation maps the argument to more than one value"
 class Derived(Symbolic):
     """A set computed from others, given by what it can answer. A relation may also give its images."""
 
-    # The operator, if it is the union, intersection or difference of its operands.
-    operator = ""
     # Sets whose union holds this one.
     cover: tuple[Value, ...] = ()
 
@@ -224,6 +225,8 @@ class Derived(Symbolic):
         with suppress(Undecided):
             if self.operator == "∪" and any(subset(other, each) for each in self.operands):
                 return True
+            if self.operator == "∖" and type(removed := self.operands[1]) is frozenset:
+                return not any(x in other for x in removed) and subset(other, self.operands[0])
         return None
 
     def image(self, value: Value) -> Value:
@@ -338,7 +341,14 @@ def _pointwise(
     return combined
 
 
-def _union(left: Symbolic, right: Value) -> Value:
+def _union(left: Value, right: Value) -> Value:
+    if type(right) is frozenset:
+        base, removed, added = _adjustments(left)
+        return _joined(_without(base, removed - right), added | right)
+    return _joined(left, right)
+
+
+def _joined(left: Symbolic, right: Value) -> Symbolic:
     if left.whole or (type(right) is frozenset and not right):
         return left
     return _pointwise(
@@ -370,10 +380,25 @@ def _intersection(left: Symbolic, right: Value) -> Value:
 def _difference(left: Value, right: Value) -> Value:
     if type(left) is frozenset:
         return frozenset(x for x in left if x not in right)
+    if type(right) is frozenset:
+        base, removed, added = _adjustments(left)
+        return _joined(_without(base, removed | right), added - right)
+    return EMPTY if right.includes(left) else _without(left, right)
+
+
+def _adjustments(elements: Symbolic) -> tuple[Symbolic, frozenset[Value], frozenset[Value]]:
+    """The set as `(base ∖ removed) ∪ added`, so that a pool which steps draw on does not gain a layer at each."""
+    removed = added = EMPTY
+    if elements.operator == "∪" and type(elements.operands[1]) is frozenset:
+        elements, added = elements.operands
+    if elements.operator == "∖" and type(elements.operands[1]) is frozenset:
+        elements, removed = elements.operands
+    return elements, removed, added
+
+
+def _without(left: Symbolic, right: Value) -> Symbolic:
     if type(right) is frozenset and not right:
         return left
-    if isinstance(right, Symbolic) and right.includes(left):
-        return frozenset()
     return _pointwise(
         "∖",
         left,

@@ -38,7 +38,7 @@ def _divisor(n: int) -> int:
 
 def _multiply(m: int, n: int) -> int:
     """One multiplication cannot be interrupted, so a number that squares itself has to be stopped by its size."""
-    if m.bit_length() + n.bit_length() > budget.limits.setsize * 4 + 256:
+    if m.bit_length() + n.bit_length() > budget.limits.setsize + 4096:
         raise Undecided("a number has too many digits", f"set setsize {budget.limits.setsize * 10}")
     return m * n
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain, islice
 from typing import NamedTuple
 
 from zanim.checker.findings import Global
@@ -15,6 +16,8 @@ from zanim.core.substitution import substitute
 from zanim.core.terms import Binder, Call, Carrier, Constant, Datum, Term, Var, bare, subterms
 from zanim.runtime.carriers import fresh_elements
 from zanim.syntax import nodes
+
+_LARGEST_IMPLIED = 100_000
 
 
 class Axiom(NamedTuple):
@@ -41,6 +44,8 @@ class Axioms:
         self._lowering = lowering
         self._specification = lowering.specification
         self._generic: dict[Constant, list[Axiom]] = {}
+        # What was decided about each given set whose size the axioms only bound.
+        self.assumed: dict[str, str] = {}
         self._reaches: dict[Term, Reach] = {}
 
     def constant(self, target: Global) -> Constant:
@@ -113,26 +118,38 @@ class Axioms:
         return _split(substitute(schema.predicate, own), own.values())
 
     def implied_scope(self, given: str) -> frozenset[str] | None:
-        """The elements of a given set, if an axiom lists them or says how many there are."""
+        """The elements of a given set, if an axiom lists them or says how many there are, or are at most."""
         carrier = Carrier(Given(given))
+        sizes = []
+        for relation, left, right in self._comparisons:
+            match left, right:
+                case Call("#", (counted,)), Datum(size) if counted is carrier:
+                    sizes.append((relation != "=", size - (relation == "<")))
+                case Carrier(), Datum(elements) if left is carrier:
+                    return frozenset(elements)
+                case Carrier(), Call("set", items) if left is carrier and constants_in(*items) == items:
+                    return frozenset(item.target.name for item in constants_in(*items))
+        is_loose, size = min(sizes, default=(False, 0))
+        if not 0 < size <= _LARGEST_IMPLIED:
+            return None
+        if is_loose:
+            self.assumed[given] = f"{given} is taken to have {size} elements, the most that its axioms allow"
+        declared = self._specification.globals.values()
+        names = [each.name for each in declared if each.kind == "constant" and each.type == Given(given)]
+        return frozenset(islice(chain(names, fresh_elements(given, set(names))), size))
+
+    @cached_property
+    def _comparisons(self) -> list[tuple[str, Term, Term]]:
+        """The axioms that say of a term that it equals, or is less than or at most, another."""
+        found: list[tuple[str, Term, Term]] = []
         for axiom in self.plain:
-            term = axiom.conjunct.term
-            if not (isinstance(term, Call) and term.operator == "="):
-                continue
-            for left, right in (term.children, term.children[::-1]):
-                match left, bare(right):
-                    case Call("#", (counted,)), Datum(size) if counted is carrier and 0 < size <= 100_000:
-                        declared = self._specification.globals.values()
-                        names = [
-                            each.name for each in declared if each.kind == "constant" and each.type == Given(given)
-                        ]
-                        fresh = fresh_elements(given, set(names))
-                        return frozenset([*names, *(next(fresh) for _ in range(size))][:size])
-                    case Carrier(), Datum(elements) if left is carrier:
-                        return frozenset(elements)
-                    case Carrier(), Call("set", items) if left is carrier and constants_in(*items) == items:
-                        return frozenset(item.target.name for item in constants_in(*items))
-        return None
+            match axiom.conjunct.term:
+                case Call("=" | "<" | "≤" | ">" | "≥" as relation, (left, right)):
+                    if relation in "=<≤":
+                        found.append((relation, bare(left), bare(right)))
+                    if relation in "=>≥":
+                        found.append(({">": "<", "≥": "≤"}.get(relation, "="), bare(right), bare(left)))
+        return found
 
 
 def _split(predicate: Term, own: Iterable[Term]) -> list[Axiom]:

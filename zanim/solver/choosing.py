@@ -29,7 +29,9 @@ Values = Mapping[Var, Value]
 
 # The hints whose values become part of a candidate.
 _WRITTEN = frozenset({"including", "made_of", "domain_is"})
+# How many times to look for elements that have come into sight.
 _LOOKS = 3
+_SAMPLED = 16
 
 
 def chooser(step: Choice, compiler: Compiler) -> tuple[Callable[..., Iterable[Value]], tuple[Var, ...]]:
@@ -123,8 +125,14 @@ class _Chooser:
             self._refuter = self._refuter or Refuter(step.variable, step.pruning, self._compiler)
             shape.refuted = self._refuter.given(values)
         search.sight = sight = lambda given: self._in_sight(step.sight, given, values)
-        for candidate in shape.sets(search):
+        cuts, is_sample = search.cuts, False
+        for position, candidate in enumerate(shape.sets(search)):
+            is_sample |= search.cuts > cuts
+            if is_sample and position > _SAMPLED * search.width:
+                # The search will be run again anyway, and the steps before this one should have their turns first.
+                return
             yield candidate
+            cuts = search.cuts
             # The steps that follow have other things in sight.
             search.sight = sight
 

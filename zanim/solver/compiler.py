@@ -21,7 +21,7 @@ from zanim.core.lowering import Lowering
 from zanim.core.substitution import substitute
 from zanim.core.terms import Binder, Call, Carrier, Constant, Datum, Term, Var, bare, subterms
 from zanim.runtime import search as searches
-from zanim.runtime.budget import budget
+from zanim.runtime.budget import briefly, budget
 from zanim.runtime.carriers import INTEGERS, FreeSet, GivenSet, Interval, ProductSet
 from zanim.runtime.memo import CAPACITY, remembered
 from zanim.runtime.relations import matching
@@ -32,11 +32,13 @@ from zanim.runtime.trouble import OutOfTime, Trouble, Undecided, Undefined
 from zanim.runtime.values import Value, ordered
 from zanim.solver.comprehensions import Comprehension, goal_of
 from zanim.solver.estimates import ENDLESS, TYPICAL
-from zanim.solver.expressions import GUARDED, KLEENE, Writer
+from zanim.solver.expressions import GUARDED, Writer, is_three_valued
 from zanim.solver.generating import Generator
 from zanim.solver.planning import plan
 from zanim.solver.steps import Goal
 
+# How far to search for the answer to a question that may be left open.
+_GLANCE = 500
 _serials = count(1)
 
 
@@ -148,7 +150,7 @@ class Compiler:
             lines.append(f"    return {writer.plain(term)}")
         elif term.operator in GUARDED:
             lines += _guarded(term, writer)
-        elif term.operator in KLEENE and term.partial:
+        elif is_three_valued(term):
             lines += _three_valued(term, writer)
         else:
             lines.append(f"    return {writer.call(term)}")
@@ -229,11 +231,15 @@ def _guarded(term: Call, writer: Writer) -> list[str]:
     text = writer.value(term.children[0])
     if term.operator == "defined":
         return [f"    try: {text}", "    except Undefined: return False", "    return True"]
-    return [f"    try: return {text}", "    except Trouble: return True"]
+    return ["    try:", f"        with briefly({_GLANCE}): return {text}", "    except Trouble: return True"]
 
 
 def _settle(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
-    value = settled(value)
+    return _label(settled(value), source, values)
+
+
+def _label(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
+    """Give a symbolic set a term to be printed as."""
     if type(value) is not frozenset and value.source is None and not isinstance(value, Interval) and not value.whole:
         value.source = *source, values
     return value
@@ -266,7 +272,9 @@ _BUILT_IN = {
     "Trouble": Trouble,
     "Undecided": Undecided,
     "Undefined": Undefined,
+    "briefly": briefly,
     "fill": _fill,
+    "label": _label,
     "is_finite": is_finite,
     "matching": matching,
     "now": monotonic,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
+from math import inf
 from typing import TYPE_CHECKING
 
 from zanim.checker.types import INTEGER, Given, Power, Type
@@ -20,9 +21,9 @@ from zanim.core.building import (
     type_of,
     unused,
 )
-from zanim.core.conjuncts import Conjunct
+from zanim.core.conjuncts import Conjunct, lines_of
 from zanim.core.substitution import substitute
-from zanim.core.terms import TRUE, Binder, Call, Constant, Datum, Term, Var, in_order, is_pattern_of, subterms
+from zanim.core.terms import TRUE, Binder, Call, Carrier, Constant, Datum, Term, Var, in_order, is_pattern_of, subterms
 from zanim.runtime.budget import check_time
 from zanim.runtime.carriers import Interval, ProductSet, is_whole
 from zanim.runtime.search import Search, collect, endless
@@ -84,7 +85,25 @@ class Comprehension(Symbolic):
         try:
             return len(self.written_out())
         except Undecided:
-            return None
+            return inf if self._is_endless else None
+
+    @cached_property
+    def _is_endless(self) -> bool:
+        """Whether it has an element of its own for each value of variables that are only declared, in endless sets."""
+        binder = self._binder
+        if not (self.functional or is_pattern_of(binder.body, binder.variables)):
+            return False
+        declared: dict[Term, Term] = {}
+        for line in lines_of(binder.condition):
+            match line:
+                case Call("∈", (x, elements)) if x in binder.variables and x not in declared:
+                    declared[x] = elements
+                case _:
+                    return False
+        sets = [declared.get(variable, Carrier(variable.type)) for variable in binder.variables]
+        if any(each.partial or not each.free <= binder.free - set(binder.variables) for each in sets):
+            return False
+        return ProductSet(*(self._compiler.value(each, self._values, written=False) for each in sets)).size() == inf
 
     def _write_out(self) -> frozenset[Value]:
         _, variables, values = self.source

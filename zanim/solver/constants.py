@@ -13,7 +13,7 @@ from zanim.checker.types import INTEGER, Given, Power, Type
 from zanim.core.building import conjunction, number
 from zanim.core.conjuncts import clauses
 from zanim.core.quoting import term_text, value_text
-from zanim.core.terms import Call, Carrier, Constant, Term, Var
+from zanim.core.terms import Binder, Call, Carrier, Constant, Term, Var, subterms
 from zanim.runtime.carriers import is_whole
 from zanim.runtime.symbolic import settled
 from zanim.runtime.trouble import Premature, Trouble, Undecided, Undefined
@@ -196,15 +196,31 @@ class Constants:
             group.require(group.variables[constant], answer)
             self.chosen[name] = answer
             solution = group.solved([])
-        if solution is not None:
-            return solution
+        if solution is None:
+            raise self._impossible(group)
+        return solution
+
+    def _impossible(self, group: Group) -> Trouble:
+        """The axioms are blamed only if nothing that zanim assumed could be."""
         names = ", ".join(member.target.name for member in group.variables)
-        reached = self._axioms.reach(conjunction(axiom.conjunct.term for axiom in group.axioms)).constants
-        if earlier := [each for each in self.choices if each in reached]:
-            reason = f"the axioms for {names}{group.place()} cannot hold with what was chosen for {', '.join(earlier)}"
-            raise Undecided(reason, f"let {earlier[0]} == ...")
-        pinned = " with the values given" if group.required else ""
-        raise Undefined(f"the axioms for {names}{group.place()} cannot hold{pinned}")
+        reason = f"the axioms for {names}{group.place()} cannot hold"
+        axioms = conjunction(axiom.conjunct.term for axiom in group.axioms)
+        if earlier := [each for each in self.choices if each in self._axioms.reach(axioms).constants]:
+            return Undecided(f"{reason} with what was chosen for {', '.join(earlier)}", f"let {earlier[0]} == ...")
+        if given := self._exhausted(axioms):
+            return Undecided(f"{reason} while {given} is open to any number of elements", f"scope {given} 3")
+        return Undefined(reason + (" with the values given" if group.required else ""))
+
+    def _exhausted(self, axioms: Term) -> str:
+        """An open given set of which the axioms say something about every element."""
+        for part in subterms(axioms):
+            types = [variable.type for variable in part.variables] if isinstance(part, Binder) else []
+            if isinstance(part, Call) and part.operator in ("=", "⊆", "partition"):
+                types = [operand.element for operand in part.children if isinstance(operand, Carrier)]
+            for type_ in types:
+                if isinstance(type_, Given) and (given := self.compiler.carrier(type_).given):
+                    return str(given)
+        return ""
 
     def _wishes(self, constant: Constant, group: Group, taken: list[Value]) -> Iterator[Term]:
         """The least value is often a useless one, such as a capacity of 0, or the same element for two names."""

@@ -146,7 +146,7 @@ class Engine:
     def provisos(self, term: Term) -> list[str]:
         """The scopes and choices that an answer about the term rests on."""
         choices = self._constants.choices if self._constants else {}
-        if not choices and not self.scopes:
+        if not (choices or self.scopes or self.axioms.assumed):
             return []
         constants, types = self.axioms.reach(term)
         found = [
@@ -154,6 +154,7 @@ class Engine:
             for name, elements in self.scopes.items()
             if Given(name) in types
         ]
+        found += (text for name, text in self.axioms.assumed.items() if Given(name) in types)
         return found + [choices[name] for name in self.specification.globals if name in choices and name in constants]
 
     def describe(self, trouble: Trouble, markup: Markup = "unicode") -> str:

@@ -16,7 +16,7 @@ from zanim.runtime.relations import big_union
 from zanim.runtime.search import Search, widening
 from zanim.runtime.spaces import FunctionSpace, Sequences
 from zanim.runtime.symbolic import OUTSIDE_DOMAIN, Size, Symbolic, known_size, sample
-from zanim.runtime.trouble import Trouble, Undefined
+from zanim.runtime.trouble import Trouble, Undecided, Undefined
 from zanim.runtime.values import EMPTY, Value
 from zanim.solver.compiler import Compiler
 from zanim.solver.implicit import Claims, Declared, NoRule
@@ -43,8 +43,10 @@ class Function(Symbolic):
         self._points, self._result = _variables(setting.constant.type, len(earlier) + 1)
         here = [rule for rule in rules if len(rule.patterns) == len(self._points)]
         self._equations = [(rule, rule.result) for rule in here if rule.result is not None]
-        self._claims = Claims(setting, [rule for rule in here if rule.result is None], self._points, self._result)
-        self._is_curried = any(len(rule.patterns) > len(self._points) for rule in rules)
+        claims = [rule for rule in here if rule.result is None]
+        deeper = [rule.shortened(len(self._points)) for rule in rules if len(rule.patterns) > len(self._points)]
+        self._claims = Claims(setting, claims + deeper if claims else [], self._points, self._result)
+        self._is_curried = bool(deeper)
 
     def with_domain(self, arguments: Value) -> None:
         self._declared = self._declared._replace(source=arguments, total=True)
@@ -118,10 +120,14 @@ class Function(Symbolic):
             if not self._claims.allow(arguments, results[0], declared.target):
                 raise Undefined(f"the equations for {name} give a value that its other axioms rule out")
             return results[0]
-        if self._is_curried:
-            return Function(self._setting, self._rules, self._types[1], declared.target, arguments)
         if argument in self._claims.found:
             return self._claims.found[argument]
+        if self._is_curried:
+            # Where something is claimed of the result as a whole, such as its domain, it is sought as a whole.
+            with suppress(Undecided):
+                if self._claims:
+                    return self._claims.value(arguments, declared, self._is_result)
+            return Function(self._setting, self._rules, self._types[1], declared.target, arguments)
         if not declared.total and not self._claims and self._rules:
             self._setting.chose(_NO_VALUE)
             raise NoRule(OUTSIDE_DOMAIN)

@@ -20,7 +20,6 @@ _LARGEST_INLINE = 70
 _UNWRITTEN = {"⊆": (0, 1), "⊂": (0, 1), "#": (0,), "∩": (0, 1), "∖": (1,), "◁": (0,), "⩤": (0,), "▷": (1,), "⩥": (1,)}
 _UNWRITTEN |= {"∈": (1,), "inside": (1,), "↾": (1,), "↿": (0,), "apply": (0,), "⦇⦈": (0, 1), "min": (0,), "max": (0,)}
 _DISPLAYS = frozenset({"set", "sequence", "bag display", "construct"})
-KLEENE = frozenset({"∧", "∨", "⇒"})
 GUARDED = frozenset({"defined", "possibly"})
 
 
@@ -47,10 +46,10 @@ class Writer:
             return text
         return f"(kept if type(kept := {text}) is frozenset else {self.settled('kept', term)})"
 
-    def settled(self, text: str, term: Term) -> str:
+    def settled(self, text: str, term: Term, function: str = "settle") -> str:
         variables = in_order(term.free)
         values = "".join(f"{self.name(variable)}, " for variable in variables)
-        return f"settle({text}, {self.compiler.constant((term, variables))}, ({values}))"
+        return f"{function}({text}, {self.compiler.constant((term, variables))}, ({values}))"
 
     def text(self, term: Term) -> str:
         """The term's value, which may be a `Symbolic` even if it is small."""
@@ -91,7 +90,7 @@ class Writer:
             case At(_, body) | Named(_, body):
                 return self.plain(body)
             case Call(operator) if term.size <= _LARGEST_INLINE and operator not in GUARDED:
-                if not (operator in KLEENE and term.partial):
+                if not is_three_valued(term):
                     return self.call(term)
         return self.shared(term)
 
@@ -144,6 +143,8 @@ class Writer:
     def _described(self, term: Term) -> str:
         """A set that a space is built on. A schema stays a description, which no scope cuts down."""
         binder = bare(term)
+        if isinstance(binder, Call) and isinstance(term.type, Power) and not term.whole:
+            return self.settled(self.text(term), term, "label")
         if term.whole or not (isinstance(term, Named) and isinstance(binder, Binder) and binder.kind == "set"):
             return self.text(term)
         values = ", ".join(f"{self.compiler.constant(each)}: {self.name(each)}" for each in in_order(term.free))
@@ -169,6 +170,12 @@ class Writer:
         if element.partial or element.size > 4 or not inner.free or (definition := unfolded(element, inner)) is None:
             return None
         return self.text(definition)
+
+
+def is_three_valued(term: Call) -> bool:
+    """Whether it is a connective that one operand might decide after another has been found to have no value."""
+    operands = term.children if term.operator in ("∧", "∨", "⇒") else ()
+    return any(operand.partial or operand.heavy or operand.counting for operand in operands[:-1])
 
 
 def _is_empty(term: Term) -> bool:

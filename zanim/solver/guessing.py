@@ -164,7 +164,11 @@ def _widths(bounds: list[Bound]) -> Callable[[Term], float]:
     def width(unknown: Term) -> float:
         if unknown not in numbering:
             return ENDLESS
-        low, high = (1, 1) if ranges is None else ranges.get(numbering[unknown], (-inf, inf))
+        if ranges is None:
+            # Only the unknowns that the contradiction is among would end the search at once.
+            own = connected(bounds, unknown)
+            return 1 if len(own) == len(set(bounds)) else _widths(list(own))(unknown)
+        low, high = ranges.get(numbering[unknown], (-inf, inf))
         if low == -inf or high == inf:
             return ENDLESS
         return max(1.0, float(min(high - low + 1, 10**9)))

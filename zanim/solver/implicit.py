@@ -8,16 +8,18 @@ from functools import cached_property
 from typing import NamedTuple
 
 from zanim.checker.types import Power
-from zanim.core.building import at, conjunction, equal, member, negation
+from zanim.core.building import at, component, conjunction, equal, member, negation, number
 from zanim.core.conjuncts import Conjunct
 from zanim.core.substitution import replace, substitute
-from zanim.core.terms import TRUE, Binder, Call, Datum, Term, Var
+from zanim.core.terms import TRUE, Binder, Call, Term, Var, items_of
 from zanim.runtime.budget import budget
 from zanim.runtime.carriers import Interval, is_whole
 from zanim.runtime.search import Search, widening
+from zanim.runtime.shapes import Space
 from zanim.runtime.trouble import Undecided, Undefined
 from zanim.runtime.unfinished import Table, Unfinished
 from zanim.runtime.values import Value
+from zanim.solver.inverting import matched
 from zanim.solver.pointwise import APART, Setting
 from zanim.solver.pruning import Refuter, only_applies
 from zanim.solver.rules import Rule
@@ -53,10 +55,10 @@ class Claims:
 
     def _claim(self, rule: Rule) -> Term:
         pairs = zip(rule.patterns, self._points, strict=True)
-        direct = {pattern: point for pattern, point in pairs if isinstance(pattern, Var) and pattern in rule.variables}
+        direct = {leaf: part for pair in pairs for leaf, part in matched(*pair) if leaf in rule.variables}
         bound = tuple(variable for variable in rule.variables if variable not in direct)
         *guards, claim = (replace(each, {rule.use: self._result}) for each in (*rule.guards, rule.claim))
-        guard = conjunction((*map(equal, rule.patterns, self._points), *guards))
+        guard = conjunction((*map(_same, rule.patterns, self._points), *guards))
         whole = Binder("∀", bound, guard, claim) if bound else Call("∨", (negation(guard), claim))
         return at(rule.origin, substitute(whole, direct))
 
@@ -96,23 +98,29 @@ class Claims:
         return fitting[0]
 
     def _candidates(self, arguments: tuple[Value, ...], declared: Declared, search: Search) -> Iterator[Value]:
-        target = Var("target", Power(self._result.type), APART)
-        known = self._known(arguments) | {target: declared.target}
-        lines = Conjunct(self._claims), Conjunct(self._in_target(target, declared))
+        in_target, held = self._in_target(declared.target)
+        known, lines = self._known(arguments) | held, (Conjunct(self._claims), Conjunct(in_target))
         if declared.injective:
             # Only for an open given set's sake: a fresh element must be none of these.
-            known[Var("taken", target.type, APART)] = frozenset(self.found.values())
+            known[Var("taken", Power(self._result.type), APART)] = frozenset(self.found.values())
         goal = Goal(lines, tuple(known), self._result, ordered=True)
         search.allowance = budget.limits.searchsize if self else 4 * (_PATIENCE + len(self.found))
         return search.rounds(self._setting.compiler.generator(goal), tuple(known.values()))
 
-    def _in_target(self, target: Var, declared: Declared) -> Term:
-        """The declared range, as bounds where it is an interval, so that they can combine with the rules'."""
-        result, elements = self._result, declared.target
+    def _in_target(self, elements: Value) -> tuple[Term, dict[Var, Value]]:
+        """That the result is in the declared range, in terms that can combine with the rules', and their values."""
+        result = self._result
+        if is_whole(elements):
+            return TRUE, {}
         if isinstance(elements, Interval):
             ends = (("≥", elements.low), ("≤", elements.high))
-            return conjunction(Call(sign, (result, Datum(end, result.type))) for sign, end in ends if type(end) is int)
-        return TRUE if is_whole(elements) else member(result, target)
+            return conjunction(Call(sign, (result, number(end))) for sign, end in ends if isinstance(end, int)), {}
+        if isinstance(elements, Space) and elements.source is not None:
+            term, variables, values = elements.source
+            held = {each: Var("target", each.type, APART + position) for position, each in enumerate(variables)}
+            return member(result, substitute(term, held)), dict(zip(held.values(), values, strict=True))
+        target = Var("target", Power(result.type), APART)
+        return member(result, target), {target: elements}
 
     @cached_property
     def _refuter(self) -> Refuter | None:
@@ -128,3 +136,11 @@ class Claims:
             return False
         so_far = Unfinished(declared.source, self.found | {argument: result}, declared.target)
         return self._refuter.given(self._setting.values)(so_far, argument)
+
+
+def _same(pattern: Term, point: Term) -> Term:
+    """Component by component, so that those which are only variables drop out once they are substituted."""
+    items = items_of(pattern)
+    if items is None:
+        return equal(pattern, point)
+    return conjunction(_same(item, component(point, position)) for position, item in enumerate(items))

@@ -134,6 +134,11 @@ def _union(parts: tuple[Term, ...]) -> Term:
     return reduce(lambda left, right: Call("∪", (left, right), left.type), parts)
 
 
+def ends_within(interval: Term, whole: Term) -> Term:
+    low, high = interval.children
+    return disjunction((Call(">", (low, high)), conjunction((member(low, whole), member(high, whole)))))
+
+
 def _inside(part: Term, whole: Term) -> Iterator[Term]:
     match part:
         case Call("set", items):
@@ -141,6 +146,8 @@ def _inside(part: Term, whole: Term) -> Iterator[Term]:
         case Call("∪", operands):
             for operand in operands:
                 yield from _inside(operand, whole)
+        case Call(".."):
+            yield ends_within(part, whole)
         case Call("⊕", (_, new)):
             yield from _inside(new, whole)
         case Call("∖", (kept, removed)):
@@ -199,15 +206,16 @@ def in_comprehension(element: Term, binder: Binder) -> Term:
     whole = conjunction((binder.condition, *(equal(*side) for side in sides)))
     for pattern, value in ((binder.body, element), sides[0]):
         if not element.partial and is_pattern_of(pattern, binder.variables):
-            return substitute(whole if items else binder.condition, dict(_matched(pattern, value)))
+            return substitute(whole if items else binder.condition, dict(matched(pattern, value)))
     return exists(binder.variables, whole)
 
 
-def _matched(pattern: Term, value: Term) -> Iterator[tuple[Var, Term]]:
+def matched(pattern: Term, value: Term) -> Iterator[tuple[Var, Term]]:
+    """Each variable that stands alone in a nest of tuples, with the part of the value in its place."""
     if isinstance(pattern, Var):
         yield pattern, value
     for position, item in enumerate(items_of(pattern) or ()):
-        yield from _matched(item, component(value, position))
+        yield from matched(item, component(value, position))
 
 
 def pair_of(binder: Binder) -> tuple[Term, Term]:
@@ -227,7 +235,7 @@ def applied_comprehension(binder: Binder, argument: Var) -> Term:
     pattern, result = pair_of(binder)
     if is_pattern_of(pattern, binder.variables):
         guarded = Call("if", (binder.condition, result, Call("outside", (), result.type)), result.type)
-        return substitute(guarded, dict(_matched(pattern, argument)))
+        return substitute(guarded, dict(matched(pattern, argument)))
     return Binder("μ", binder.variables, related(binder, argument, 0).condition, result)
 
 

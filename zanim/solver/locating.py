@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
+from os.path import basename
 from typing import TYPE_CHECKING
 
 from zanim.checker.types import INTEGER, Power
@@ -28,7 +29,7 @@ def shortened(text: str, longest: int = _LONGEST) -> str:
 
 def place(origin: Origin) -> str:
     """As in `secure.zed:148, in Cancel`."""
-    where = f"{origin.span.source.name}:{origin.span.line}"
+    where = f"{basename(origin.span.source.name)}:{origin.span.line}"
     return f"{where}, in {origin.schema}" if origin.schema else where
 
 
@@ -38,7 +39,7 @@ def describe(engine: Engine, trouble: Trouble, markup: Markup) -> str:
         text = trouble.reason
         if trouble.sites and origin:
             text += f", in {shortened(term_text(trouble.sites[0].term, markup))} ({place(origin)})"
-        return f"{text}; {_remedy(trouble, markup)}"
+        return f"{text}; {_remedy(engine, trouble, markup)}"
     if not trouble.sites:
         return trouble.reason
     term, values, _ = trouble.sites[0]
@@ -71,8 +72,10 @@ def _if_defined(engine: Engine, term: Term, question: Question, markup: Markup) 
     return ""
 
 
-def _remedy(trouble: Undecided, markup: Markup) -> str:
+def _remedy(engine: Engine, trouble: Undecided, markup: Markup) -> str:
     if trouble.remedy == INTEGER_REMEDY:
+        if INTEGER.name in engine.scopes:
+            return "a scope on the integers never cuts a set down, so bound it in the specification"
         digits = Call("..", (number(0), number(9)), Power(INTEGER))
         return f"try `scope {term_text(Carrier(INTEGER), markup)} == {term_text(digits, markup)}`"
     return f"try `{trouble.remedy}`" if trouble.remedy else "give it a value, or add a predicate that bounds it"

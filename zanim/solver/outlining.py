@@ -16,13 +16,30 @@ from zanim.solver.generating import subject_of
 from zanim.solver.locating import shortened
 from zanim.solver.planning import plan
 from zanim.solver.shaping import cost_of
-from zanim.solver.steps import Bind, Build, Case, Count, Defer, Draw, Goal, Narrow, Pick, Plan, Step, Test, Union, Yield
+from zanim.solver.steps import (
+    Bind,
+    Build,
+    Case,
+    Count,
+    Defer,
+    Draw,
+    Goal,
+    Hint,
+    Narrow,
+    Pick,
+    Plan,
+    Step,
+    Test,
+    Union,
+    Yield,
+)
 from zanim.syntax.nodes import Markup
 
 # A longer run of tests, such as the invariants of the state, is summed up by schema.
 _LISTED = 6
 _MOST_LINES = 200
 _WIDTH = 100
+_PARTS = {"domain": "dom", "range": "ran"}
 
 
 def outline(goal: Goal, compiler: Compiler, markup: Markup) -> str:
@@ -107,11 +124,20 @@ class _Outliner:
                 return f"among the elements of {self._text(Carrier(variable.type))} in sight, and a fresh one"
             case Build(_, hints, bounds, pruning):
                 cost = cost_of(hints, bool(bounds), lambda term: extent(term, self._compiler.size_of))
-                known = "; ".join(
-                    f"{method.replace('_', ' ')} {self._text(term)}" for method, term in hints[:-1] or hints
-                )
+                known = "; ".join(dict.fromkeys(self._hint(step.variable, hint) for hint in hints[:-1] or hints))
                 early = f", dropping it as soon as {len(pruning)} of the predicates can fail" if pruning else ""
-                return f"among the sets that are: {known}{early}{self._warning(cost >= ENDLESS)}"
+                return f"among the sets with {known}{early}{self._warning(cost >= ENDLESS)}"
+
+    def _hint(self, variable: Var, hint: Hint) -> str:
+        """As the predicate that it stands for."""
+        method, term = hint
+        if method in ("valued", "made_of"):
+            return f"the values {self._text(term)}"
+        part, _, relation = method.rpartition("_")
+        subject = Call(_PARTS.get(part, part), (variable,), term.type) if part and part != "member" else variable
+        if method == "including":
+            return self._text(Call("⊆", (term, subject)))
+        return self._text(Call({"of": "∈", "within": "⊆", "is": "="}[relation], (subject, term)))
 
     def _warning(self, endless: bool) -> str:
         return "   <- no bound: give it a value, a predicate that bounds it, or a scope" if endless else ""

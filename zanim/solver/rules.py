@@ -40,6 +40,13 @@ class Rule(NamedTuple):
     use: Term
     origin: Origin | None
 
+    def shortened(self, arity: int) -> Rule:
+        """A rule of a curried function, as a claim about its result for the first few arguments."""
+        use = self.use
+        for _ in self.patterns[arity:]:
+            use = use.children[0]
+        return self._replace(patterns=self.patterns[:arity], result=None, use=use)
+
 
 class SetRule(NamedTuple):
     """A set holds all that is `admitted`. If the rule also says "only if", it holds nothing else that is `decided`."""

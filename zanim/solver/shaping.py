@@ -12,12 +12,12 @@ from zanim.core.building import (
     element_type,
     member,
     negation,
-    tuple_of,
 )
 from zanim.core.conjuncts import Clause, clauses
 from zanim.core.substitution import replace
 from zanim.core.terms import Binder, Call, Carrier, Term, Var, bare, subterms
 from zanim.solver.estimates import ENDLESS, SPACES
+from zanim.solver.inverting import ends_within
 from zanim.solver.steps import Hint
 
 _TOTAL = frozenset("→↣↠⤖")
@@ -87,7 +87,7 @@ def _quantified(variable: Var, clause: Clause) -> Iterator[Hint]:
             for one, other in (sides, sides[::-1]):
                 match one:
                     case Call("apply", (function, argument)) if function is variable:
-                        yield Hint("valued", all_of(tuple_of((argument, other))))
+                        yield Hint("valued", all_of(Call("↦", (argument, other), element_type(variable))))
         case Call("⇔", sides):
             for one, other in (sides, sides[::-1]):
                 yield from _quantified(variable, Clause(bound, (*guards, one), other))
@@ -109,6 +109,8 @@ def bounds_on_parts(definition: Term, hints: Iterable[Hint]) -> Iterator[Term]:
         elif method == "member_of" and isinstance(space, Call) and space.operator in SPACES:
             side = 1 if "seq" in space.operator else 0 if space.operator == "bag" else None
             limits += enumerate(space.children) if len(space.children) == 2 else [(side, space.children[0])]
+    if isinstance(definition, Call) and definition.operator == "..":
+        yield from (ends_within(definition, limit) for side, limit in limits if side is None)
     for element, known_side in _added(definition):
         for side, limit in limits:
             if known_side is None:
