@@ -79,6 +79,11 @@ def test_assigning_to_a_missing_variable_warns_and_names_the_nearest(tank):
     assert checked.type.element == tank.specification.signature("Fill")
 
 
+def test_the_nearest_variable_is_named_however_far_it_is(tank):
+    [warning] = tank.specification.check_schema(tank.term("Fill[litres? := 1]")).warnings
+    assert warning.notes == ("did you mean `in?`?",)
+
+
 def test_a_schema_as_a_predicate_may_use_global_constants(tank):
     assert tank.mistakes("Tank")
     assert not tank.accept("axdef\n level : ℕ\nend").mistakes("Tank ∧ θTank ∈ Tank")

@@ -3,6 +3,7 @@
 import pytest
 
 from zanim.checker.ordering import Run
+from zanim.syntax.diagnostics import ZanimError
 
 ROOM = r"\begin{schema}{Room} lit : \power \nat; n : \nat \where %s \end{schema}"
 
@@ -60,3 +61,10 @@ def test_a_paragraph_with_many_forward_references_is_not_checked_for_each(z, mon
     assert z.accept(text + "zero == 0").type_of("first") == "ℙ ℤ"
     assert len(checks) < 220
     assert z.check(text + "zero == # all").codes == ["circular-definition"]
+
+
+@pytest.mark.parametrize("text", ["Dpot", "Dpot[fuel := 1]"])
+def test_a_misspelt_schema_is_not_taken_for_an_element(depot, text):
+    with pytest.raises(ZanimError) as raised:
+        depot.components(text)
+    assert raised.value.diagnostics[0].notes == ("did you mean `Depot`?",)

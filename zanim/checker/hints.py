@@ -6,10 +6,11 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 
+from zanim.checker.environment import STROKES
 from zanim.checker.inference import Inference, Scope
 from zanim.checker.toolkit import relation, sequence
 from zanim.checker.types import INTEGER, Open, Power, Product, Record, Type
-from zanim.checker.wording import listed, quoted, suggestion
+from zanim.checker.wording import listed, nearest, quoted, suggestion
 from zanim.syntax import nodes
 from zanim.syntax.source import Source, Span
 
@@ -74,6 +75,17 @@ def for_unbound(missing: Sequence[str], scope: Scope) -> Notes:
 
 def for_component(name: str, components: Collection[str]) -> Notes:
     return suggestion(name, components) or (f"it has {listed(list(components)) or 'none'}",)
+
+
+def for_assignment(name: str, components: Collection[str]) -> Notes:
+    """The nearest component, however far it is. One with the same decoration comes first."""
+    from difflib import get_close_matches
+
+    strokes = name[len(name.rstrip(STROKES)) :]
+    alike = [other for other in components if other[len(other.rstrip(STROKES)) :] == strokes]
+    close = nearest(name, alike) or nearest(name, components)
+    found = [close] if close else get_close_matches(name, alike or components, 1, 0)
+    return tuple(f"did you mean `{other}`?" for other in found)
 
 
 def for_value(inference: Inference, term: nodes.Term, found: Type, wanted: Type) -> Notes:

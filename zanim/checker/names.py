@@ -27,6 +27,8 @@ class NameRules(Inference):
         # The names given with a term typed at the prompt. Each use may take its own type where theirs is open.
         self.given: Scope = {}
         self.at_prompt = False
+        # The last name that stood where only a schema can.
+        self.schema_name: nodes.Name | None = None
         # The generic box whose predicates are being checked. Its names have its own parameters there.
         self.generic_box: nodes.Paragraph | None = None
         # The declarations being checked, which cannot use one another.
@@ -182,7 +184,7 @@ class NameRules(Inference):
         # With nothing like it in sight, the mistake is a forgotten declaration, however often the name is used.
         if not notes and len(name.text) > 2:
             self.missing_globals.add(name.text.rstrip("'"))
-        if self.at_prompt and not self.declaring:
+        if self.at_prompt and not self.declaring and not (self.schema_name and self.schema_name.span == name.span):
             return notes + undeclared.for_unquoted(name.text, self.environment.globals)
         return notes or undeclared.for_unknown_set(name, self.declaring)
 

@@ -9,7 +9,7 @@ from zanim.checker.inference import Scope, Signature
 from zanim.checker.names import NameRules, decorated, schema_type, signature_of
 from zanim.checker.types import Power, Product, Record, Type, record
 from zanim.checker.unification import FAULTY, UNREAD
-from zanim.checker.wording import listed, suggestion
+from zanim.checker.wording import listed
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import Label
 from zanim.syntax.source import Span
@@ -22,6 +22,8 @@ class SchemaRules(NameRules):
     def schema(self, term: nodes.Term, scope: Scope, notes: Iterable[str] = ()) -> Signature:
         """The signature of a term that has to be a schema."""
         errors = self.errors
+        if isinstance(term, nodes.Name):
+            self.schema_name = term
         type_ = self.expression(term, scope)
         if self.errors > errors and signature_of(type_) is None:
             type_ = FAULTY
@@ -185,7 +187,7 @@ class SchemaRules(NameRules):
             if wanted is None:
                 if UNREAD not in signature:
                     message = f"{self.subject(term.schema)} has no `{name.text}`, so this value is ignored"
-                    self.warn("ignored-assignment", message, name.span, suggestion(name.text, signature))
+                    self.warn("ignored-assignment", message, name.span, hints.for_assignment(name.text, signature))
             elif not self.unifier.unify(found, wanted):
                 message = f"`{name.text}` must be {self.phrase(wanted)}"
                 notes = hints.for_value(self, value, found, wanted)
