@@ -72,6 +72,14 @@ def test_a_promoted_operation_is_top_level_and_its_local_one_is_not():
     assert (structure.initial, structure.operations) == ("InitBank", ("UpOne",))
 
 
+def test_the_initial_schema_is_that_of_the_level_that_was_started():
+    bank = ["Bank ≙ [all : ℙ ℕ]", "InitBank ≙ [Bank' | all' = ∅]", "A ≙ [ΞBank]", "B ≙ [ΔBank]"]
+    animation = animation_of(*COUNTER, "InitCounter ≙ [Counter' | n' = 0]", *bank)
+    assert animation.structure().initial == "InitBank"
+    animation.take(animation.request(animation.read("InitCounter"), starts=True))
+    assert animation.structure().initial == "InitCounter"
+
+
 def test_the_operations_follow_the_state_that_was_started():
     animation = animation_of(*COUNTER, "Init ≙ [Counter' | n' = 0]", "Lamp ≙ [on : 0 .. 1]", "Flick ≙ [ΔLamp]")
     animation.take(animation.request(animation.read("Lamp"), starts=True))

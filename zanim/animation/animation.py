@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from zanim.animation.generics import with_parameters_of
 from zanim.animation.history import Defined, History, Loaded, Named, Popped, Scoped, Watched
 from zanim.animation.library import Library, defined_names
 from zanim.animation.requests import Request, prepare
@@ -80,7 +81,7 @@ class Animation:
         """The state, the initial schema and the top-level operations."""
         from zanim.animation.structure import recognise
 
-        return recognise(self.specification, self.state, self.initial, self.state_schema, self.operations)
+        return recognise(self.specification, self.state, self.initial, self.state_schema, self.operations, generic=True)
 
     def take_notes(self) -> list[str]:
         """The loose constants chosen since the last call."""
@@ -159,6 +160,8 @@ class Animation:
         if not starts and self.state is None:
             initial = self.structure().initial or "Init"
             raise error("no-state", "there is no current state", term.span, f"start with: do {initial}")
+        if not starts:
+            term = with_parameters_of(self.history.start.request.checked.term, term, self.specification)
         return prepare(self.engine, term, self.in_scope(), None if starts else self.state)
 
     def take(self, request: Request, leading_to: Mapping[str, Value] | None = None) -> Step:
@@ -195,7 +198,7 @@ class Animation:
             return ()
         from zanim.solver.explaining import broken_invariants
 
-        initial, operation = self.history.run[0].request.schema, step.request.schema
+        initial, operation = self.history.start.request.schema, step.request.schema
         return tuple(broken_invariants(self.engine, initial, operation, step.before.values, step.after.values))
 
     # Named values, pins, scopes and invariants

@@ -79,6 +79,11 @@ class History:
         start = next((i for i in reversed(range(len(self.taken))) if self.taken[i].request.starts), 0)
         return self.taken[start:]
 
+    @property
+    def start(self) -> Step:
+        """The last `do`. There must be a state."""
+        return next(step for step in reversed(self.taken) if step.request.starts)
+
     def add(self, step: Step) -> None:
         self.entries.append(step)
         if step.solution is None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from zanim.animation.generics import fits, over_integers, tied
 from zanim.animation.valuations import NOTHING, Valuation, is_input, is_plain
 from zanim.checker.findings import Checked
 from zanim.checker.types import Power, Record, Type
@@ -68,6 +69,8 @@ class Request(NamedTuple):
 def prepare(engine: Engine, term: nodes.Term, scope: Valuation, state: Valuation | None) -> Request:
     """Check a schema expression and evaluate its assignments. Without a `state` to go on from, the request starts."""
     whole = engine.specification.check_schema(term, scope.types)
+    if state is not None:
+        whole = _on_state(engine, whole, scope, state)
     checked, given, trouble = whole, dict[str, Value](), None
     while isinstance(assignment := checked.term, nodes.Assignment):
         checked = _part(assignment.schema, whole)
@@ -77,8 +80,6 @@ def prepare(engine: Engine, term: nodes.Term, scope: Valuation, state: Valuation
             trouble = raised
     schema = engine.schema(checked, scope.types)
     signature = {name: variable.type for name, variable in schema.variables.items()}
-    if state is not None:
-        _check_against_state(engine, term, signature, state)
     outer = {name: value for name, value in scope.values.items() if name not in signature}
     before = NOTHING if state is None else state
     return Request(engine, checked, schema, signature, state is None, before, outer, given, whole.warnings, trouble)
@@ -103,9 +104,22 @@ def _assigned(engine: Engine, term: nodes.Assignment, whole: Checked, scope: Val
     }
 
 
-def _check_against_state(engine: Engine, term: nodes.Term, signature: Mapping[str, Type], state: Valuation) -> None:
-    for name, held in state.types.items():
-        declared = signature.get(name, held)
-        if declared != held:
+def _on_state(engine: Engine, whole: Checked, scope: Valuation, state: Valuation) -> Checked:
+    """Check that a schema's variables have the types that the state gives them, which a generic one takes on."""
+    inner = whole
+    while isinstance(inner.term, nodes.Assignment):
+        inner = _part(inner.term.schema, whole)
+    differing = []
+    for name, declared in _signature(inner).items():
+        held = state.types.get(name.removesuffix("'"), declared)
+        if not fits(declared, held):
             here, there = (type_text(type_, engine.specification) for type_ in (declared, held))
-            raise error("state-mismatch", f"{name} is {here} in this schema, but {there} in the state", term.span)
+            raise error("state-mismatch", f"{name} is {here} in this schema, but {there} in the state", inner.term.span)
+        if declared != held and name in _signature(whole):
+            differing.append(name)
+    if differing:
+        whole = tied(whole.term, differing, scope.types, engine.specification)._replace(warnings=whole.warnings)
+    # An input that is asked for or solved for has to be of some type.
+    if any(is_input(name) and not type_.settled for name, type_ in _signature(whole).items()):
+        return over_integers(whole)
+    return whole

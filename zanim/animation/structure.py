@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from zanim.animation.generics import fits
 from zanim.animation.valuations import Valuation, is_output, is_plain, is_primed
 from zanim.checker.findings import Reference
 from zanim.checker.specification import Specification
@@ -35,6 +36,7 @@ class _Shape(NamedTuple):
     has_outputs: bool
     parts: tuple[Reference, ...]
     is_composition: bool
+    is_generic: bool
 
     @property
     def is_operation(self) -> bool:
@@ -46,7 +48,11 @@ class _Shape(NamedTuple):
         return {**self.before, **self.after}
 
     def acts_on(self, variables: Mapping[str, Type]) -> bool:
-        return self.state.items() <= variables.items()
+        return _covers(variables, self.state)
+
+
+def _covers(whole: Mapping[str, Type], part: Mapping[str, Type]) -> bool:
+    return all(name in whole and fits(type_, whole[name]) for name, type_ in part.items())
 
 
 def recognise(
@@ -55,12 +61,19 @@ def recognise(
     initial: str | None = None,
     state_schema: str | None = None,
     operations: tuple[str, ...] | None = None,
+    *,
+    generic: bool = False,
 ) -> Structure:
-    """The operations are those that apply to `state`, or else to the initial state. The other arguments override."""
-    shapes = {shape.name: shape for shape in _shapes(specification)}
+    """The operations are those that apply to `state`, or else to the initial state. The next arguments override.
+
+    Generic schemas count only if `generic` is set.
+    """
+    shapes = {shape.name: shape for shape in _shapes(specification) if generic or not shape.is_generic}
     wanted = shapes[state_schema].state if state_schema in shapes else None
     if initial not in shapes:
-        initial = _initial(shapes, wanted)
+        # A specification may have several levels of state, each with its own initial schema.
+        started = None if state is None or wanted is not None else _initial(shapes, state.types)
+        initial = started or _initial(shapes, wanted)
     if state is not None:
         variables = state.types
     elif initial is not None:
@@ -75,7 +88,7 @@ def _shapes(specification: Specification) -> Iterator[_Shape]:
     references, readings = specification.findings.references, specification.findings.readings
     for name, found in specification.globals.items():
         signature = specification.signature(name)
-        if signature is None or found.formals or not isinstance(found.paragraph, nodes.Definition):
+        if signature is None or not isinstance(found.paragraph, nodes.Definition):
             continue
         term = readings.get(found.paragraph.term, found.paragraph.term)
         yield _Shape(
@@ -85,6 +98,7 @@ def _shapes(specification: Specification) -> Iterator[_Shape]:
             any(is_output(variable) for variable, _ in signature.fields),
             tuple(references[part] for part in _parts(term, readings) if part in references),
             isinstance(term, nodes.Connective) and term.kind == "⨟",
+            bool(found.formals),
         )
 
 
@@ -136,7 +150,7 @@ def _initial(shapes: Mapping[str, _Shape], wanted: Mapping[str, Type] | None) ->
         shape.name: evidence
         for shape in shapes.values()
         if (evidence := _evidence(shape, shape.name in in_operations))
-        and (wanted is None or wanted.items() <= shape.state.items())
+        and (wanted is None or _covers(shape.state, wanted))
     }
     strongest = max(candidates.values(), default=0)
     inner = _within(shapes, (shapes[name] for name in candidates if candidates[name] == strongest))
@@ -145,8 +159,9 @@ def _initial(shapes: Mapping[str, _Shape], wanted: Mapping[str, Type] | None) ->
         shape = shapes[name]
         served = [operation.name for operation in operations if operation.acts_on(shape.state)]
         outermost = sum(operation not in in_operations for operation in served)
-        is_wanted, is_whole = wanted == shape.state, name not in inner and not shape.is_composition
-        return is_wanted, bool(served), candidates[name], is_whole, outermost, len(served)
+        is_wanted = wanted is not None and wanted.keys() == shape.state.keys()
+        is_whole = name not in inner and not shape.is_composition
+        return is_wanted, bool(served), candidates[name], is_whole, not shape.is_generic, outermost, len(served)
 
     return max(candidates, key=merit, default=None)
 
@@ -194,5 +209,8 @@ def _operations(shapes: Mapping[str, _Shape], variables: Mapping[str, Type], ini
         for shape in shapes.values()
         if shape.is_operation and shape.acts_on(variables) and shape.name != initial and not _is_convention(shape.name)
     ]
+    # Where the author has instantiated the state and some operations, those are the ones that are meant.
+    if initial is None or not shapes[initial].is_generic:
+        applicable = [shape for shape in applicable if not shape.is_generic] or applicable
     inner = _within(shapes, applicable)
     return tuple(shape.name for shape in applicable if shape.name not in inner)
