@@ -15,6 +15,11 @@ TRUE = ("value", True)
 ANY_INTEGER = {"any integer"}
 MANY_COLOURS = COLOURS | {"cyan", "gold", "pink", "teal"}
 
+
+def _links(of_red, of_green):
+    return frozenset({("red", of_red), ("green", of_green)})
+
+
 _TABLES = subsets(list(product(sorted(COLOURS), (0, 1))))
 _SEQUENCES = [sequence(items) for n in range(3) for items in product((0, 1), repeat=n)]
 # For each type: ways to declare a variable, as text (perhaps with a bounding predicate) and as the values allowed.
@@ -28,6 +33,11 @@ FIXED = {
         ("{red, green} ⇸ (0 .. 1)", "", [t for t in _TABLES if is_function(t) and "blue" not in dict(t)]),
         ("COLOUR → (0 .. 1)", "", [t for t in _TABLES if is_function(t) and len(t) == 3]),
         ("{red} ↔ (0 .. 1)", "", subsets([("red", 0), ("red", 1)])),
+        ("COLOUR ⤔ (0 .. 1)", "", [t for t in _TABLES if is_function(t) and is_function({p[::-1] for p in t})]),
+    ],
+    LINKS: [
+        ("{red, green} → {green, blue}", "", [_links(a, b) for a in ("green", "blue") for b in ("green", "blue")]),
+        ("{red, green} ⤖ {red, blue}", "", [_links("red", "blue"), _links("blue", "red")]),
     ],
     SEQUENCE: [("seq (0 .. 1)", "# {0} ≤ 2", _SEQUENCES)],
     SHAPE: [("SHAPE", "", ["dot", ("line", 0), ("line", 1), *(("patch", c) for c in sorted(COLOURS))])],
@@ -44,6 +54,7 @@ OPERATORS = {
         ("apply", TABLE, COLOUR),
         ("apply", SEQUENCE, INT),
         ("head", SEQUENCE),
+        ("last", SEQUENCE),
         ("second", PAIR),
         (".n", BINDING),
         ("♯", BAG, INT),
@@ -71,6 +82,7 @@ OPERATORS = {
         ("◁", COLOURS_, TABLE),
         ("⩤", COLOURS_, TABLE),
         ("▷", TABLE, INTS),
+        ("⩥", TABLE, INTS),
         ("×", COLOURS_, INTS),
         ("⨾", LINKS, TABLE),
     ],
@@ -80,17 +92,23 @@ OPERATORS = {
         ("sequence", INT, INT),
         ("⁀", SEQUENCE, SEQUENCE),
         ("tail", SEQUENCE),
+        ("front", SEQUENCE),
+        ("↾", SEQUENCE, INTS),
         ("rev", SEQUENCE),
     ],
 }
 RELATIONS = [
     *(("=", of, of) for of in (INT, INT, INT, COLOUR, PAIR, INTS, COLOURS_, TABLE, SEQUENCE, SHAPE, BINDING, BAG)),
     *(("≠", of, of) for of in (INT, COLOUR, INTS)),
-    *((op, INT, INT) for op in "<≤"),
+    *((op, INT, INT) for op in "<≤>"),
     *(("∈", *of) for of in ((INT, INTS), (COLOUR, COLOURS_), (PAIR, TABLE), (PAIR, TABLE))),
     *((op, of, of) for op in "⊆⊂" for of in (INTS, COLOURS_, TABLE)),
     ("prefix", SEQUENCE, SEQUENCE),
     ("⊑", BAG, BAG),
+    ("suffix", SEQUENCE, SEQUENCE),
+    ("partition", INTS, INTS, INTS),
+    ("∈ iseq", SEQUENCE, INTS),
+    ("∈ ↠", TABLE, COLOURS_, INTS),
     ("⋿", INT, BAG),
     ("∈ ⇸", TABLE, COLOURS_, INTS),
     ("∈ ↣", TABLE, COLOURS_, INTS),
@@ -185,6 +203,15 @@ class OpenTerms(Terms):
     constants = CONSTANTS | {COLOURS_: [*CONSTANTS[COLOURS_], colours]}
 
 
+# Declarations with no end of values, and a window on those.
+ENDLESS = {
+    INT: [("ℤ", range(-5, 8)), ("ℕ", range(8))],
+    INTS: [("𝔽 ℕ", subsets(range(4)))],
+    SEQUENCE: [("seq ℕ", [sequence(items) for n in range(4) for items in product(range(3), repeat=n)])],
+    TABLE: [("COLOUR ⇸ ℕ", [t for t in subsets(list(product(sorted(COLOURS), range(3)))) if is_function(t)])],
+}
+
+
 class Fixed(list):
     def __init__(self, values, text, bound):
         super().__init__(values)
@@ -235,6 +262,9 @@ def show(term):
         "patch∼": "(patch ∼) {}",
         "∼": "{} ∼",
         "⁺": "{} ⁺",
+        "partition": "⟨{}, {}⟩ partition {}",
+        "∈ iseq": "{} ∈ iseq {}",
+        "∈ ↠": "{} ∈ {} ↠ {}",
         "∈ ⇸": "{} ∈ {} ⇸ {}",
         "∈ ↣": "{} ∈ {} ↣ {}",
     }

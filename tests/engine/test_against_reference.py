@@ -1,6 +1,6 @@
 """The compiled engine gives the same answers as the reference evaluator, undefined ones included."""
 
-from itertools import product
+from itertools import islice, product
 
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -10,7 +10,9 @@ from tests.engine.generated import (
     BINDING,
     COLOUR,
     COLOURS_,
+    ENDLESS,
     FIXED,
+    INT,
     MANY_COLOURS,
     PRELUDE,
     TRUE,
@@ -21,7 +23,7 @@ from tests.engine.generated import (
     show_value,
 )
 from tests.engine.running import HASTY, engine_for, schema, truth, with_names
-from zanim.runtime.trouble import Undefined
+from zanim.runtime.trouble import Undecided, Undefined
 
 SEEDED = settings(
     max_examples=300, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -83,6 +85,29 @@ def check_schema(choose):
         text += f"[x := {show_value(value) if value != frozenset() else '∅'}]".replace("-2", "(-2)")
         table = {row[1:]: holds for row, holds in table.items() if row[0] == value}
     assert outcome_of(engine_for(PRELUDE), text) == expected_from(table), text
+
+
+def check_endless_schema(choose):
+    """Whatever is found is a solution, and a search that ends has missed none of those in a window."""
+    terms = Terms(choose)
+    scope = {name: choose([INT, INT, *ENDLESS]) for name in choose(["x", "xy"])}
+    sets, windows = zip(*(choose(ENDLESS[type_]) for type_ in scope.values()), strict=True)
+    condition = ("∧", *(terms.predicate(scope, choose([2, 2, 3])) for _ in range(choose([1, 2, 3]))), TRUE)
+    text = f"[{'; '.join(map('{} : {}'.format, scope, sets))} | {show(condition)}]"
+    engine, found, ending = engine_for(PRELUDE, HASTY), set(), "complete"
+    lowered = schema(engine, text)
+    try:
+        for solution in islice(engine.solve(lowered, {}), 12):
+            row = tuple(with_names(solution[name], lowered.variables[name].type) for name in scope)
+            assert reference.holds(condition, dict(zip(scope, row, strict=True))), (text, row)
+            found.add(row)
+    except Undefined:
+        ending = "undefined"
+    except Undecided:
+        return
+    for row in product(*windows) if len(found) < 12 else ():
+        holds = reference.holds(condition, dict(zip(scope, row, strict=True)))
+        assert row in found if holds else holds is False or ending == "undefined", (text, row)
 
 
 TYPES = {"x": COLOUR, "x'": COLOUR, "y": COLOUR, "z": COLOURS_, "z'": COLOURS_}
@@ -160,6 +185,12 @@ def test_open_given_sets(random):
 @given(st.randoms(use_true_random=True))
 def test_schemas_in_any_direction(random):
     check_schema(random.choice)
+
+
+@settings(SEEDED, max_examples=150)
+@given(st.randoms(use_true_random=True))
+def test_schemas_over_endless_sets(random):
+    check_endless_schema(random.choice)
 
 
 @settings(SEEDED, max_examples=100)

@@ -169,6 +169,11 @@ def test_equations_that_never_bottom_out_are_unknown(equation):
         (axdef("f : ℕ → ℕ; c : ℕ", "∀ n : ℕ • f n = 2 * n", "f c > 20"), "c > 10"),
         (axdef("f : ℕ → ℕ; c : ℕ", "∀ n : ℕ • f n = 2 * n", "f 5 = c"), "c = 10"),
         (axdef("f : ℕ → ℕ", "∀ m, n : ℕ | m < n • f m < f n"), "f 1 < f 2 < f 3"),
+        (axdef("f, g : ℕ → ℕ", "∀ n : ℕ • f n = g n + 1"), "f 3 > g 3"),
+        (
+            axdef("f : COLOUR → 1 .. 3", "∀ c : \\{red\\} • f c = 1", "f green > f blue", "ran f = 1 .. 3"),
+            "f green = 3 ∧ f blue = 2",
+        ),
         (axdef("f : ℕ ↣ ℕ", "f 1 = 0"), "f 2 ≠ f 1"),
         (axdef("next : NAME ↣ NAME"), 'next "b" ≠ next "a"'),
         (axdef("owner : ℕ → NAME"), "∃ a : NAME • ∀ k : 1 .. 2 • a ≠ owner k"),
@@ -227,3 +232,36 @@ def test_axioms_that_only_a_finite_given_set_could_meet_are_not_called_contradic
     text = TYPES + axdef("yes, no : NAME", "∀ a : NAME • a = yes ∨ a = no")
     assert truth(engine_for(text), "yes ≠ no") == "unknown"
     assert truth(engine_for(text, scopes={"NAME": frozenset("ab")}), "yes ≠ no") is True
+
+
+ORDER = "∀ a, b, c : {0} | (a, b) ∈ r ∧ (b, c) ∈ r • (a, c) ∈ r"
+
+
+@pytest.mark.parametrize(
+    ("text", "claim"),
+    [
+        (
+            axdef("r : COLOUR ↔ COLOUR", ORDER.format("COLOUR"), "(red, green) ∈ r ∧ (green, blue) ∈ r"),
+            "(blue, red) ∉ r ∧ r = {red ↦ green, red ↦ blue, green ↦ blue}",
+        ),
+        (
+            axdef("r : ℕ ↔ ℕ", ORDER.format("ℕ"), "(1, 2) ∈ r ∧ (2, 1) ∈ r ∧ (3, 1) ∈ r"),
+            "r ⦇ {3} ⦈ = {1, 2} ∧ (1, 3) ∉ r",
+        ),
+    ],
+)
+def test_a_set_that_its_own_members_add_to_is_the_least_one(text, claim):
+    engine = engine_for(TYPES + text)
+    assert truth(engine, claim) is True
+    assert engine.take_notes()[0].startswith("r is taken to be the least set")
+
+
+def test_values_that_break_an_axiom_are_not_left_behind():
+    engine = engine_for(TYPES + axdef("f : COLOUR → ℕ", "∀ c : COLOUR • f c = 1", "f red < f blue"))
+    assert [truth(engine, "f red = 1") for _ in range(2)] == ["unknown", "unknown"]
+
+
+def test_a_long_chain_of_constants():
+    boxes = [axdef(f"c{i + 1} : ℕ", f"c{i + 1} = c{i} + 1") for i in range(60)]
+    engine = engine_for(axdef("c0 : ℕ", "c0 = 1") + "".join(boxes))
+    assert (shown(engine, "c60"), engine.take_notes()) == ("61", [])

@@ -83,3 +83,22 @@ def test_a_bound_variable_says_nothing_of_an_unknown_with_its_name():
 def test_a_long_chain_of_abbreviations():
     chain = "\n".join(f"a{i + 1} == a{i} ∪ a{i} ∪ {{{i + 1}}}" for i in range(80))
     assert truth(engine_for(f"a0 == {{0}}\n{chain}"), "# a80 = 81") is True
+
+
+def test_a_long_chain_of_inclusions():
+    chain = "\n".join(f"S{i + 1} ≙ [S{i} | x ≠ {i + 1}]" for i in range(200))
+    assert solved(engine_for(f"S0 ≙ [x : 0 .. 5]\n{chain}"), "S200") == ([{"x": "0"}], "complete")
+
+
+def test_definitions_that_each_use_the_last_twice(engine):
+    definitions = "".join(f"let a{i + 1} == a{i} + a{i} • " for i in range(40))
+    assert truth(engine, f"∀ a0 : 1 .. 2 • {definitions} a40 > 0") is True
+
+
+def test_more_brackets_than_python_can_nest(engine):
+    assert truth(engine, f"∀ s : {{ℕ}} • ∀ n : 1 .. 2 • {{{'ℙ (' * 60}s{')' * 60} ↦ n}} ≠ ∅") is True
+
+
+def test_the_time_limit_stops_planning():
+    text = f"[x : ℕ; y : 0 .. 1 | {' ⇔ '.join(f'x = y + {i}' for i in range(40))}]"
+    assert solved(engine_for(limits=LIMITS._replace(timeout=0.1)), text, most=1)[1] in ("unknown", "more")

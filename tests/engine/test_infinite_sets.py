@@ -33,7 +33,6 @@ RELATIONS = {
     "{0 ↦ 2, 1 ↦ 0}": lambda m, n: (m, n) in ((0, 2), (1, 0)),
     "{1 ↦ 1, 1 ↦ 2}": lambda m, n: m == 1 and n in (1, 2),
 }
-MEANINGS = STRICT | {"id": lambda s: frozenset((n, n) for n in s), "⩥": lambda r, s: r - STRICT["▷"](r, s)}
 FORMS = {"dom": "(dom {})", "ran": "(ran {})", "id": "(id {})", "∼": "({} ∼)", "image": "({} ⦇ {} ⦈)"}
 OPERATORS = {
     "s": [*((op, "ss") for op in "∪∩∖"), ("dom", "r"), ("ran", "r"), ("image", "rs")],
@@ -51,7 +50,7 @@ def made(choose, kind, depth, bound):
     else:
         operator, kinds = choose(OPERATORS[kind])
         texts, operands = zip(*(made(choose, each, depth - 1, bound) for each in kinds), strict=True)
-        text, elements = FORMS.get(operator, f"({{}} {operator} {{}})").format(*texts), MEANINGS[operator](*operands)
+        text, elements = FORMS.get(operator, f"({{}} {operator} {{}})").format(*texts), STRICT[operator](*operands)
     if kind == "s":
         elements = frozenset(n for n in WIDE if (n if n in TRUSTED else (10 - n % 2) * (n // abs(n))) in elements)
     if choose([True, False, False]):

@@ -13,6 +13,7 @@ from zanim.checker.types import INTEGER
 from zanim.core.building import at, component, conjunction, disjunction, equal, negation, number
 from zanim.core.substitution import without_capture
 from zanim.core.terms import TRUE, At, Binder, Call, Datum, Named, Origin, Term, Var, bare, items_of
+from zanim.runtime.budget import check_time
 
 _FLIPPED = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
@@ -64,6 +65,7 @@ class Opening:
                 self.conjuncts[term] = origin
 
     def _opened(self, binder: Binder) -> Term:
+        check_time()
         binder = without_capture(binder, self._taken)
         self._taken.update(binder.variables)
         self.hidden += binder.variables

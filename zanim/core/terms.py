@@ -37,6 +37,8 @@ _HEAVY = FUNCTION_SPACES | {
     "partition",
 }
 
+_HUGE = 5000
+
 _T = TypeVar("_T", bound="Term")
 _interned: dict[tuple[Any, ...], Any] = {}
 
@@ -83,6 +85,8 @@ def _made(cls: type[_T], key: tuple[Any, ...], type_: Type | None, children: tup
             term.partial |= child.partial
             term.heavy |= child.heavy
             term.counting |= child.counting
+        # Definitions that each use the last one twice make a term that is small only while its parts are shared.
+        term.heavy |= term.size > _HUGE
     _interned[key] = term
     return term
 

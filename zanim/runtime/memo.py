@@ -12,8 +12,10 @@ from zanim.runtime.values import Value
 CAPACITY = 1024
 
 
-def remembered(function: Callable[..., Value]) -> Callable[..., Value]:
+def remembered(function: Callable[..., Value], forgetters: list[Callable[[], None]]) -> Callable[..., Value]:
+    """The function with a memory. A way to wipe that is added to `forgetters`."""
     cached = lru_cache(CAPACITY)(function)
+    forgetters.append(cached.cache_clear)
 
     def call(*arguments: Value) -> Value:
         try:

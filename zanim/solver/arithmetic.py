@@ -93,6 +93,7 @@ def _comparisons(operator: str, left: Term, right: Term) -> list[tuple[Term, Ter
 class _Reader:
     def __init__(self, known: frozenset[Var]) -> None:
         self._known = known
+        self._read: dict[Term, Polynomial] = {}
         # What holds of the unknowns that stand for `# s` and `x div k`, whatever the conjunct says.
         self.facts: list[Polynomial] = []
 
@@ -100,6 +101,11 @@ class _Reader:
         return _sum(self.read(left), _scaled(self.read(right), _MINUS_ONE))
 
     def read(self, term: Term) -> Polynomial:
+        if term not in self._read:
+            self._read[term] = self._polynomial(term)
+        return self._read[term]
+
+    def _polynomial(self, term: Term) -> Polynomial:
         if term.free <= self._known:
             return {(): inner if isinstance(inner := bare(term), Datum) else term}
         match bare(term):

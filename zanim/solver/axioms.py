@@ -46,6 +46,7 @@ class Axioms:
         self._generic: dict[Constant, list[Axiom]] = {}
         # What was decided about each given set whose size the axioms only bound.
         self.assumed: dict[str, str] = {}
+        self._about: dict[Constant, list[Conjunct]] = {}
         self._reaches: dict[Term, Reach] = {}
 
     def constant(self, target: Global) -> Constant:
@@ -74,7 +75,9 @@ class Axioms:
         return self._generic[constant]
 
     def about(self, constant: Constant) -> list[Conjunct]:
-        return [axiom.conjunct for axiom in self.near(constant) if constant in axiom.about]
+        if constant not in self._about:
+            self._about[constant] = [axiom.conjunct for axiom in self.near(constant) if constant in axiom.about]
+        return self._about[constant]
 
     def reach(self, term: Term) -> Reach:
         if term not in self._reaches:

@@ -12,7 +12,6 @@ from zanim.core.building import tuple_of
 from zanim.core.terms import Call, Term, Var, in_order
 from zanim.runtime.bounds import Range, narrow
 from zanim.runtime.carriers import GivenSet, Interval
-from zanim.runtime.memo import remembered
 from zanim.runtime.search import Search
 from zanim.runtime.shapes import Shape
 from zanim.runtime.trouble import Trouble, Undecided
@@ -140,8 +139,7 @@ class _Chooser:
 def sifter(sieve: Sieve, variable: Var, fixed: tuple[Var, ...], compiler: Compiler) -> Callable[..., Iterable[Value]]:
     """A function that gives the elements of a set that may pass the sieve, through an index on its key."""
 
-    @remembered
-    def index(elements: frozenset[Value], *arguments: Value) -> tuple[dict[Value, list[Value]], list[Value]]:
+    def indexed(elements: frozenset[Value], *arguments: Value) -> tuple[dict[Value, list[Value]], list[Value]]:
         key, parameters = compiler.function(sieve.key)
         known = dict(zip(fixed, arguments, strict=True))
         values, place = [known.get(parameter) for parameter in parameters], parameters.index(variable)
@@ -158,6 +156,8 @@ def sifter(sieve: Sieve, variable: Var, fixed: tuple[Var, ...], compiler: Compil
             except Trouble:
                 doubtful.append(values[place])
         return groups, doubtful
+
+    index = compiler.remembered(indexed)
 
     def sift(search: Search, elements: Value, wanted: Value, *arguments: Value) -> Iterable[Value]:
         if type(elements) is not frozenset:

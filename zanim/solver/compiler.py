@@ -65,6 +65,7 @@ class Compiler:
         self._namespace: dict[str, Any] = {**_BUILT_IN, "axiomatic": axiomatic}
         self._constants: dict[int, str] = {}
         self._cells: dict[tuple[Term, bool], str] = {}
+        self._forgetters: list[Callable[[], None]] = []
         self._carriers: dict[Type, Value] = {}
         self._functions: dict[tuple[Term, bool], Compiled] = {}
         self._by_shape: dict[tuple[Term, bool], Callable[..., Value]] = {}
@@ -79,8 +80,18 @@ class Compiler:
 
     def cell(self, term: Term, written: bool) -> str:
         if (term, written) not in self._cells:
-            self._cells[term, written] = self.constant([])
+            cell: list[Value] = []
+            self._cells[term, written] = self.constant(cell)
+            self._forgetters.append(cell.clear)
         return self._cells[term, written]
+
+    def remembered(self, function: Callable[..., Value]) -> Callable[..., Value]:
+        return remembered(function, self._forgetters)
+
+    def forget(self) -> None:
+        """Drop every remembered result, when a constant's value has been taken back."""
+        for forget in self._forgetters:
+            forget()
 
     def carrier(self, type_: Type) -> Value:
         if type_ not in self._carriers:
@@ -135,7 +146,7 @@ class Compiler:
             shape = substitute(term, neutral), written
             if shape not in self._by_shape:
                 function = self._new_function(term if written else bare(term), parameters, written)
-                self._by_shape[shape] = remembered(function) if term.heavy else function
+                self._by_shape[shape] = self.remembered(function) if term.heavy else function
             self._functions[term, written] = compiled = Compiled(self._by_shape[shape], parameters)
         return compiled
 

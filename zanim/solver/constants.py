@@ -14,6 +14,7 @@ from zanim.core.building import conjunction, number
 from zanim.core.conjuncts import clauses
 from zanim.core.quoting import term_text, value_text
 from zanim.core.terms import Binder, Call, Carrier, Constant, Term, Var, subterms
+from zanim.runtime.budget import Limits, limited
 from zanim.runtime.carriers import is_whole
 from zanim.runtime.symbolic import settled
 from zanim.runtime.trouble import Premature, Trouble, Undecided, Undefined
@@ -41,6 +42,7 @@ class Constants:
         self._on_demand = OnDemand(axioms, compiler, pins)
         self.compiler = compiler
         self.ask: Callable[[str, Type], Value | None] | None = None
+        self.limits = Limits()
         self.chosen: dict[str, Value] = {}
         # What was decided about each constant that its axioms left open, and the part not yet told to the user.
         self.choices: dict[str, str] = {}
@@ -61,7 +63,9 @@ class Constants:
             if constant in self._underway:
                 name = constant.target.name
                 raise Premature(f"the axioms for {name} depend on its own value", f"let {name} == ...")
-            self._find(constant, parameters)
+            # A value must not depend on how brief the question was that first needed it.
+            with limited(self.limits):
+                self._find(constant, parameters)
         return self._values[key]
 
     def _chose(self, constant: Constant, what: str) -> None:
@@ -71,25 +75,34 @@ class Constants:
             self.notes.append(f"{what} (to pin it: let {name} == ...)")
 
     def _find(self, constant: Constant, parameters: Parameters) -> None:
-        if not self._on_demand.suits(constant, parameters):
+        if not (self._on_demand.suits(constant, parameters) and self._by_rules(constant, parameters)):
             self._solve_for(constant, parameters)
-            return
-        key = constant, tuple(parameters.values())
+
+    def _by_rules(self, constant: Constant, parameters: Parameters) -> bool:
+        """Give it the value that its rules do. False if that needs choices which are better made all at once."""
+        key, name = (constant, tuple(parameters.values())), constant.target.name
         self._values[key] = value = self._on_demand.value(constant, parameters, self._chose)
         size = value.arguments_possible() if isinstance(value, Function) else None
         if not (isinstance(size, int) and size <= SMALL):
-            return
+            return True
+        is_kept = False
         try:
             with suppress(Undefined):
                 self._values[key] = settled(value)
             broken = self._broken_axiom(constant, parameters)
-        except BaseException:
-            del self._values[key]
-            raise
-        if broken:
-            del self._values[key]
-            name = constant.target.name
-            raise Undecided(f"the values that zanim found for {name} break the axiom {broken}", f"let {name} == ...")
+            is_kept = not broken and not (value.too_large and name in self.choices)
+        finally:
+            if not is_kept:
+                del self._values[key]
+                self.compiler.forget()
+        if not is_kept:
+            if self.choices.pop(name, None) is None:
+                raise Undecided(
+                    f"the values that zanim found for {name} break the axiom {broken}", f"let {name} == ..."
+                )
+            self.notes = [note for note in self.notes if not note.startswith(f"{name} ")]
+            self._on_demand.unsuited.add(constant)
+        return is_kept
 
     def _broken_axiom(self, constant: Constant, parameters: Parameters) -> str:
         for term, origin, _ in self._axioms.about(constant):
@@ -151,7 +164,7 @@ class Constants:
 
     def _preferred(self, group: Group, members: list[Constant], solution: Solution) -> tuple[Solution, list[Constant]]:
         """The solution that best grants the wishes for those members that are loose, and which those are."""
-        loose = [member for member in members if group.is_loose(member, solution)]
+        loose = group.loose(members, solution)
         for position, member in enumerate(loose):
             taken = [solution[group.variables[each]] for each in loose[:position] if each.type == member.type]
             for wish in self._wishes(member, group, taken):

@@ -11,7 +11,7 @@ from zanim.core.conjuncts import Conjunct
 from zanim.core.terms import Constant
 from zanim.runtime.shapes import Shape
 from zanim.runtime.spaces import FunctionSpace, Sequences
-from zanim.runtime.symbolic import known_size
+from zanim.runtime.symbolic import Symbolic, known_size
 from zanim.runtime.trouble import Undecided
 from zanim.runtime.values import Value
 from zanim.solver.axioms import Axiom, Axioms
@@ -22,6 +22,7 @@ from zanim.solver.inverting import is_relation
 from zanim.solver.members import Members
 from zanim.solver.pointwise import Setting
 from zanim.solver.rules import (
+    Rule,
     declares_function,
     defined_by,
     function_rules,
@@ -38,6 +39,8 @@ SMALL = 200
 class OnDemand:
     def __init__(self, axioms: Axioms, compiler: Compiler, pinned: Container[str]) -> None:
         self._axioms, self._compiler, self._pinned = axioms, compiler, pinned
+        # Those whose rules turned out not to be enough.
+        self.unsuited: set[Constant] = set()
 
     def _space(self, constant: Constant, parameters: Parameters) -> Value:
         for term, _, _ in self._axioms.about(constant):
@@ -50,7 +53,7 @@ class OnDemand:
         return is_relation(constant) and any(declares_function(constant, conjunct.term) for conjunct in about)
 
     def suits(self, constant: Constant, parameters: Parameters) -> bool:
-        if not isinstance(constant.type, Power) or constant.target.name in self._pinned:
+        if not isinstance(constant.type, Power) or constant.target.name in self._pinned or constant in self.unsuited:
             return False
         about = self._axioms.about(constant)
         if any(defined_by(conjunct.term) is constant for conjunct in about):
@@ -82,22 +85,48 @@ class OnDemand:
 
     def value(self, constant: Constant, parameters: Parameters, report: Callable[[Constant, str], None]) -> Value:
         about, space = self._axioms.about(constant), self._space(constant, parameters)
-        memberships = [rule for conjunct in about for rule in set_rules(constant, conjunct)]
-        is_function = self._is_function(constant)
-        rules = [rule for conjunct in about for rule in function_rules(constant, conjunct)] if is_function else []
-        if memberships and not any(rule.result is not None for rule in rules):
-            others = [each for each in about if not (is_declaration(constant, each.term) or set_rules(constant, each))]
-            shape = Shape()
-            shape.member_of(space)
-            shape.within(self._compiler.carrier(element_type(constant)))
-            setting = Setting(constant, parameters, self._compiler, tuple(others), report)
-            return Members(setting, memberships, shape.universe())
+        setting = Setting(constant, parameters, self._compiler, (), report)
+        rules = self._function_rules(constant, parameters) if self._is_function(constant) else []
+        made: Symbolic
+        if any(set_rules(constant, each) for each in about) and not any(rule.result is not None for rule in rules):
+            made = self._members(setting, about, space)
+        else:
+            made = self._function(setting, about, space, rules)
+        made.source = constant, tuple(parameters), tuple(parameters.values())
+        return made
+
+    def _function_rules(self, function: Constant, parameters: Parameters) -> list[Rule]:
+        """An equation that only uses the function, to define another that is evaluated on demand, is not one."""
+        found = []
+        for axiom in self._axioms.near(function):
+            if function in axiom.about:
+                uses = {
+                    rule.claim
+                    for other in axiom.about
+                    if other is not function and is_relation(other) and self.suits(other, parameters)
+                    for rule in function_rules(other, axiom.conjunct)
+                    if rule.result is not None and not any(mentions(each, function) for each in rule.patterns)
+                }
+                rules = function_rules(function, axiom.conjunct)
+                found += [rule for rule in rules if rule.result is not None or rule.claim not in uses]
+        return found
+
+    def _members(self, setting: Setting, about: list[Conjunct], space: Value) -> Members:
+        constant = setting.constant
+        rules = [rule for conjunct in about for rule in set_rules(constant, conjunct)]
+        others = [each for each in about if not (is_declaration(constant, each.term) or set_rules(constant, each))]
+        shape = Shape()
+        shape.member_of(space)
+        shape.within(self._compiler.carrier(element_type(constant)))
+        return Members(setting._replace(others=tuple(others)), rules, shape.universe())
+
+    def _function(self, setting: Setting, about: list[Conjunct], space: Value, rules: list[Rule]) -> Function:
+        constant = setting.constant
         domains = {each: stated_domain(constant, each.term, isinstance(space, Sequences)) for each in about}
         others = [each for each in about if domains[each] is None and not _is_read(constant, each)]
-        setting = Setting(constant, parameters, self._compiler, tuple(others), report)
-        function = Function(setting, rules, constant.type, space)
+        function = Function(setting._replace(others=tuple(others)), rules, constant.type, space)
         for domain in filter(None, domains.values()):
-            function.with_domain(self._compiler.value(domain, parameters))
+            function.with_domain(self._compiler.value(domain, setting.values))
         return function
 
 

@@ -14,6 +14,7 @@ from zanim.checker.types import INTEGER, Free
 from zanim.core.building import equal
 from zanim.core.conjuncts import Conjunct, alternatives, flatten
 from zanim.core.terms import Binder, Call, Term, Var, bare, items_of
+from zanim.runtime.budget import check_time
 from zanim.solver.agenda import TEMPORARY, Agenda
 from zanim.solver.estimates import ENDLESS, SPACES, extent
 from zanim.solver.guessing import PICK, Universe, Way, from_types
@@ -61,6 +62,7 @@ class _Ways:
 
     def _is_productive(self, term: Term) -> bool:
         """Whether taking this branch would give some unknown a value."""
+        check_time()
         return any(self._gives_value(line) for line, _, _ in flatten(term)[0] if not line.free <= self._known)
 
     def _gives_value(self, line: Term) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from zanim.checker.findings import Checked
@@ -30,6 +31,9 @@ if TYPE_CHECKING:
     from zanim.solver.constants import Constants
 
 Scopes: TypeAlias = Mapping[str, frozenset[Value]]
+
+# Lowering recurses through every definition that a term builds on, and has no time limit.
+_ROOM_TO_LOWER = Limits(timeout=inf)
 
 
 class Question(NamedTuple):
@@ -69,7 +73,7 @@ class Engine:
             from zanim.solver.constants import Constants
 
             self._constants = Constants(self.axioms, self.compiler, self.pins, self._earlier)
-        self._constants.ask = self.ask
+        self._constants.ask, self._constants.limits = self.ask, self.limits
         return self._constants.value(constant, *sets)
 
     @property
@@ -86,16 +90,20 @@ class Engine:
         return notes
 
     def named(self, name: str) -> Schema:
-        return self.lowering.defined(self.specification.globals[name])
+        with limited(_ROOM_TO_LOWER):
+            return self.lowering.defined(self.specification.globals[name])
 
     def schema(self, checked: Checked, local: Collection[str] = ()) -> Schema:
-        return self.lowering.schema(checked.term, Scope(checked.findings, outer=local))
+        with limited(_ROOM_TO_LOWER):
+            return self.lowering.schema(checked.term, Scope(checked.findings, outer=local))
 
     def predicate(self, checked: Checked, local: Collection[str] = ()) -> Term:
-        return self.lowering.predicate(checked.term, Scope(checked.findings, outer=local))
+        with limited(_ROOM_TO_LOWER):
+            return self.lowering.predicate(checked.term, Scope(checked.findings, outer=local))
 
     def expression(self, checked: Checked, local: Collection[str] = ()) -> Term:
-        return self.lowering.expression(checked.term, Scope(checked.findings, outer=local))
+        with limited(_ROOM_TO_LOWER):
+            return self.lowering.expression(checked.term, Scope(checked.findings, outer=local))
 
     @contextmanager
     def budgeted(self, limits: Limits | None = None) -> Iterator[None]:
@@ -106,8 +114,11 @@ class Engine:
                 yield
         except OutOfTime as late:
             if late.cause is not None:
-                late.cause.reason = f"the time limit of {limits.timeout:g} s ran out: {late.cause.reason}"
-                raise late.cause from None
+                stopped = Undecided(
+                    f"the time limit of {limits.timeout:g} s ran out: {late.cause.reason}", late.cause.remedy
+                )
+                stopped.sites = late.cause.sites
+                raise stopped from None
             doing = f" while trying values for {late.subject}" if late.subject else ""
             reason = f"the time limit of {limits.timeout:g} s ran out{doing}"
             raise Undecided(reason, f"set timeout {max(1, round(limits.timeout * 10))}") from None

@@ -14,8 +14,8 @@ from zanim.solver.inverting import applied_comprehension, in_comprehension, unfo
 if TYPE_CHECKING:
     from zanim.solver.compiler import Compiler
 
-# A larger term becomes a function of its own, which also keeps Python's limit on nested brackets out of reach.
-_LARGEST_INLINE = 70
+# A larger or deeper term becomes a function of its own, which keeps Python's limit on nested brackets out of reach.
+_LARGEST_INLINE, _DEEPEST_INLINE = 70, 20
 # The operands, by position, that an operator only asks questions of, and so need not have written out.
 _UNWRITTEN = {"⊆": (0, 1), "⊂": (0, 1), "#": (0,), "∩": (0, 1), "∖": (1,), "◁": (0,), "⩤": (0,), "▷": (1,), "⩥": (1,)}
 _UNWRITTEN |= {"∈": (1,), "inside": (1,), "↾": (1,), "↿": (0,), "apply": (0,), "⦇⦈": (0, 1), "min": (0,), "max": (0,)}
@@ -29,6 +29,7 @@ class Writer:
     def __init__(self, compiler: Compiler) -> None:
         self.compiler = compiler
         self.names: dict[Var, str] = {}
+        self._nesting = 0
 
     def name(self, variable: Var) -> str:
         return self.names.setdefault(variable, f"v{len(self.names)}")
@@ -89,9 +90,12 @@ class Writer:
                 return self.shared(body)
             case At(_, body) | Named(_, body):
                 return self.plain(body)
-            case Call(operator) if term.size <= _LARGEST_INLINE and operator not in GUARDED:
-                if not is_three_valued(term):
-                    return self.call(term)
+            case Call(operator) if term.size <= _LARGEST_INLINE and self._nesting < _DEEPEST_INLINE:
+                if operator not in GUARDED and not is_three_valued(term):
+                    self._nesting += 1
+                    text = self.call(term)
+                    self._nesting -= 1
+                    return text
         return self.shared(term)
 
     def call(self, term: Call) -> str:

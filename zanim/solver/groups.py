@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from zanim.checker.types import Power
-from zanim.core.building import element_type, equal, negation, tuple_of
+from zanim.core.building import conjunction, element_type, equal, negation, tuple_of
 from zanim.core.conjuncts import Conjunct
 from zanim.core.substitution import replace
 from zanim.core.terms import Call, Constant, Term, Var
@@ -21,6 +21,7 @@ from zanim.solver.steps import Goal
 
 # How far to search for a value that is merely preferred.
 _BRIEF = 2000
+_SEVERAL = 3
 
 Parameters = Mapping[Var, Value]
 
@@ -82,13 +83,22 @@ class Group:
         self._held[held] = value
         return equal(variable, held)
 
-    def is_loose(self, member: Constant, solution: Mapping[Var, Value]) -> bool:
-        """Whether another value may be possible."""
-        variable = self.variables[member]
-        if variable in self.required or (member in self._defined and isinstance(solution[variable], Symbolic)):
-            return False
+    def loose(self, members: list[Constant], solution: Mapping[Var, Value]) -> list[Constant]:
+        """Those that may have another value. Many are first asked about together, as they seldom do."""
+        variables = {
+            member: variable
+            for member in members
+            if (variable := self.variables[member]) not in self.required
+            if not (member in self._defined and isinstance(solution[variable], Symbolic))
+        }
+        if len(variables) > _SEVERAL and not self._may_differ(variables.values(), solution):
+            return []
+        return [member for member, variable in variables.items() if self._may_differ([variable], solution)]
+
+    def _may_differ(self, variables: Iterable[Var], solution: Mapping[Var, Value]) -> bool:
+        same = conjunction(self.has_value(variable, solution[variable]) for variable in variables)
         try:
-            return self.soon(negation(self.has_value(variable, solution[variable]))) is not None
+            return self.soon(negation(same)) is not None
         except Trouble as trouble:
             return isinstance(trouble, Undecided)
 
