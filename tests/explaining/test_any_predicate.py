@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from tests.engine import reference
-from tests.engine.generated import FIXED, PRELUDE, Terms, show, show_value
+from tests.engine.generated import BINDING, FIXED, PRELUDE, Terms, show, show_value
 from tests.explaining.counter import Counter
 
 
@@ -15,8 +15,15 @@ def refusal_of_random_schema(choose):
     scope = {name: choose(list(FIXED)) for name in choose(["x", "xy", "xyz"])}
     declared = [terms.declaration(name, type_)[:2] for name, type_ in scope.items()]
     predicates = [terms.predicate(scope, choose([2, 3, 4])) for _ in range(choose([1, 2, 3]))]
-    values = {name: choose(universe) for name, universe in declared if choose([True, True, False])}
-    lines = [PRELUDE, "schema S", "; ".join(f"{name} : {fixed.text}" for name, fixed in declared), "where"]
+    values = {
+        name: choose(universe) for name, universe in declared if scope[name] != BINDING and choose([True, True, False])
+    }
+    lines = [
+        *PRELUDE.splitlines(),
+        "schema S",
+        "; ".join(f"{name} : {fixed.text}" for name, fixed in declared),
+        "where",
+    ]
     lines += [fixed.bound for _, fixed in declared if fixed.bound]
     truths = {
         number: reference.holds(predicate, values)

@@ -86,3 +86,10 @@ def check_size(size: int) -> None:
     limit = budget.limits.setsize
     if size > limit:
         raise Undecided(f"a set has more than {limit:,} elements", f"set setsize {limit * 10}")
+
+
+def check_growth(size: int) -> None:
+    """For a set that is being built. The clock is not read while it is small."""
+    if size > 1000:
+        check_time()
+    check_size(size)

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache, reduce
-from itertools import chain
 from math import inf
 from operator import getitem, itemgetter, or_
 
-from zanim.runtime.budget import check_size, check_time, timed
+from zanim.runtime.budget import check_growth, check_size, timed
 from zanim.runtime.carriers import ProductSet
+from zanim.runtime.derived import Derived
 from zanim.runtime.memo import CAPACITY
 from zanim.runtime.search import Search
 from zanim.runtime.symbolic import (
     MANY_VALUES,
     OUTSIDE_DOMAIN,
-    Derived,
     Size,
     Symbolic,
     finite,
@@ -23,7 +22,7 @@ from zanim.runtime.symbolic import (
     sample,
     settled,
 )
-from zanim.runtime.trouble import Undecided, Undefined
+from zanim.runtime.trouble import Undefined
 from zanim.runtime.unfinished import Unfinished
 from zanim.runtime.values import EMPTY, Value
 
@@ -268,7 +267,7 @@ def compose(left: Value, right: Value) -> Value:
         for x, y in left:
             if y in groups:
                 pairs.update([(x, pair[1]) for pair in groups[y]])
-                _check(len(pairs))
+                check_growth(len(pairs))
         return frozenset(pairs)
     if isinstance(left, Unfinished):
         return left.followed_by(_table(finite(right)))
@@ -281,87 +280,6 @@ def compose(left: Value, right: Value) -> Value:
     return _relation(
         (left, right), lambda x: image(right, _at(left, x)), lambda z: image(inverse(left), _back(right, z)), elements
     )
-
-
-def _check(size: int) -> None:
-    if size > 1000:
-        check_time()
-    check_size(size)
-
-
-def _reachable(step: Callable[[Value], Iterable[Value]], start: Value) -> frozenset[Value]:
-    reached = frontier = set(step(start))
-    while frontier:
-        frontier = set(chain.from_iterable(map(step, frontier))) - reached
-        reached |= frontier
-        _check(len(reached))
-    return frozenset(reached)
-
-
-@lru_cache(64)
-def _closure(relation: Relation) -> Relation:
-    successors = {x: [y for _, y in pairs] for x, pairs in index(relation, _first).items()}
-    reach: dict[Value, set[Value]] = {}
-    size = 0
-    for start, nearest in successors.items():
-        # A node that is already done contributes all that it reaches at once, and is not walked again.
-        reached, pending = set(nearest), list(nearest)
-        while pending:
-            node = pending.pop()
-            if node in reach:
-                reached |= reach[node]
-            elif node in successors:
-                new = [y for y in successors[node] if y not in reached]
-                reached.update(new)
-                pending += new
-        reach[start] = reached
-        size += len(reached)
-        _check(size)
-    return frozenset([(x, y) for x, reached in reach.items() for y in reached])
-
-
-def closure(relation: Value) -> Value:
-    if type(relation := settled(relation)) is frozenset:
-        return _closure(relation)
-
-    def reaches(pair: Value) -> bool:
-        reached = frontier = finite(relation.image(pair[0]))
-        for _ in range(10_000):
-            if pair[1] in frontier or not frontier:
-                return bool(frontier)
-            frontier = finite(image(relation, frontier)) - reached
-            reached |= frontier
-        raise Undecided("the closure of an infinite relation has no end in sight")
-
-    def elements(search: Search) -> Iterable[Value]:
-        search.cut_short("the closure of an infinite relation")
-        return sample(relation, search)
-
-    return Derived(
-        (relation,),
-        reaches,
-        elements,
-        inf if relation.size() == inf else None,
-        lambda x: _reachable(relation.image, x),
-        lambda y: _reachable(relation.preimage, y),
-    )
-
-
-def reflexive_closure(relation: Value, carrier: Value) -> Value:
-    return closure(relation) | identity(settled(carrier))
-
-
-def iterate(relation: Value, times: int, carrier: Value) -> Value:
-    if times == 0:
-        return identity(settled(carrier))
-    if times < 0:
-        return iterate(inverse(relation), -times, carrier)
-    result = relation
-    for bit in timed(bin(times)[3:]):
-        result = compose(result, result)
-        if bit == "1":
-            result = compose(result, relation)
-    return result
 
 
 def disjoint(family: Value) -> bool:

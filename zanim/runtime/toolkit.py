@@ -8,7 +8,7 @@ from functools import reduce
 from math import inf
 from typing import NamedTuple
 
-from zanim.runtime import relations, sequences
+from zanim.runtime import closures, relations, sequences
 from zanim.runtime.budget import budget
 from zanim.runtime.carriers import NATURALS, POSITIVES, Interval, ProductSet
 from zanim.runtime.search import widening
@@ -130,9 +130,9 @@ TOOLKIT: dict[str, Meaning] = {
     "⩥": Meaning(relations.range_subtracted),
     "⊕": Meaning(relations.override),
     "⦇⦈": Meaning(relations.image),
-    "⁺": Meaning(relations.closure),
-    "⋆": Meaning(relations.reflexive_closure, symbolic=True, carrier=True),
-    "iter²": Meaning(relations.iterate, symbolic=True, carrier=True),
+    "⁺": Meaning(closures.closure),
+    "⋆": Meaning(closures.reflexive_closure, symbolic=True, carrier=True),
+    "iter²": Meaning(closures.iterate, symbolic=True, carrier=True),
     "disjoint": Meaning(relations.disjoint),
     "partition": Meaning(relations.partition),
     # Functions
