@@ -196,6 +196,7 @@ class OpenTerms(Terms):
         BINDING: [("[c : COLOUR; n : 0 .. 1]", "", list(product(sorted(colours), (0, 1))))],
         COLOURS_: [
             ("ℙ {red, blue}", "", subsets(("red", "blue"))),
+            ("{COLOUR ∖ {red}, COLOUR}", "", [colours - {"red"}, colours]),
             ("𝔽 COLOUR", "# {0} ≤ 1", [each for each in subsets(sorted(colours)) if len(each) <= 1]),
         ],
         TABLE: [each for each in FIXED[TABLE] if "COLOUR" not in each[0]],

@@ -208,6 +208,7 @@ def test_a_pin_on_a_later_constant_steers_an_earlier_one():
         (axdef("r : ℕ ↔ ℕ", "(0, 1) ∈ r", "∀ n : 1 .. 3 | (0, n) ∈ r • (1, n) ∈ r"), "r ⦇ {0} ⦈ = {1}", "r"),
         (axdef("most : ℕ") + "\\begin{zed} SLOT ::= slot⟪1 .. most⟫ \\end{zed}", "# SLOT = 3", "most"),
         ("\\begin{zed} \\# NAME < 3 \\end{zed}", "∀ a, b, c : NAME • a = b ∨ b = c ∨ a = c", "NAME"),
+        ("\\begin{zed} \\# NAME = 2 \\end{zed}", '# (NAME ∖ {"Ann"}) = 2', "NAME"),
         (axdef("k : ℕ") + axdef("size : 𝔽 X → ℕ", "∀ s : 𝔽 X • size s = k", formals="[X]"), "size {1} = 3", "k"),
     ],
 )

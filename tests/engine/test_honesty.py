@@ -102,3 +102,9 @@ def test_more_brackets_than_python_can_nest(engine):
 def test_the_time_limit_stops_planning():
     text = f"[x : ℕ; y : 0 .. 1 | {' ⇔ '.join(f'x = y + {i}' for i in range(40))}]"
     assert solved(engine_for(limits=LIMITS._replace(timeout=0.1)), text, most=1)[1] in ("unknown", "more")
+
+
+def test_infinite_sets_of_different_types_are_not_taken_for_each_other(engine):
+    assert truth(engine, "3 ∈ {1 ↦ ℕ} 1 ∧ 3 ∈ {2 ↦ ℤ} 2") is True
+    assert truth(engine, '"b" ∈ {1 ↦ NAME ∖ {"a"}} 1') is True
+    assert truth(engine, "# ({2 ↦ NAME} 2) = 1") == "unknown"

@@ -135,6 +135,12 @@ def test_an_open_given_set_offers_the_elements_in_sight_and_a_fresh_one(engine):
     assert column(answer, "n?") == (['"Ann"', '"Bo"', '"NAME1"'], "complete")
 
 
+def test_so_does_a_variable_that_holds_nearly_all_of_one(engine):
+    pool = '[free : ℙ NAME; n! : NAME | free = NAME ∖ {{"Ann"}} ∧ n! ∈ free ∧ {}]'
+    assert column(solved(engine, pool.format('{n!} ≠ {"Bo"}')), "n!") == (['"NAME1"'], "complete")
+    assert solved(engine, pool.format('# {n!, "Bo", "Cy"} < 2')) == ([], "complete")
+
+
 def test_a_scope_bounds_the_choices_and_is_reported():
     engine = engine_for(SPECIFICATION, scopes={"NAME": frozenset({"Di"}), "ℤ": frozenset({0, 2, 5})})
     assert column(solved(engine, "Add", n=100), "n'") == (["102", "105"], "complete")

@@ -29,6 +29,7 @@ _WIDENING = 4
 # A doubt stands unless it is refuted, so it is worth only a short search.
 _DOUBT_ALLOWANCE = 500
 _DOUBT_SHARE = 0.2
+_MOST_DOUBTS = 100_000
 
 
 class _Spent(Exception):
@@ -59,7 +60,11 @@ class Search:
     def doubt(self, trouble: Trouble, rest: Plan, arguments: Sequence[Value]) -> None:
         if not isinstance(self.doubts, list):
             self.doubts = []
-        self.doubts.append((trouble.with_traceback(None), rest, arguments))
+        if len(self.doubts) < _MOST_DOUBTS:
+            trouble.__context__ = None
+            self.doubts.append((trouble.with_traceback(None), rest, arguments))
+        elif isinstance(trouble, Undecided):
+            self.leave_open(trouble)
 
     def leave_open(self, trouble: Trouble) -> None:
         """Note that some candidates were passed over, and that running wider would not help."""
@@ -145,6 +150,8 @@ class Search:
                 raise trouble
         if self.cut is not None:
             raise self.cut
+        if len(self.doubts) == _MOST_DOUBTS:
+            raise Undecided(f"more than {_MOST_DOUBTS:,} candidates had a term with no value")
 
     def _possible(self, rest: Plan, arguments: Sequence[Value], found: Container[Value]) -> bool:
         search = Search(_FIRST_WIDTH, self.integers)

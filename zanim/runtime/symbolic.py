@@ -31,6 +31,8 @@ class Symbolic:
     operator = ""
     # The solver's term for it, with the values of that term's variables, so that it can be printed.
     source: Any = None
+    # Its type, where that is certain. All infinite sets hash alike, so a cache may compare two of different types.
+    kind: object = None
     # Whether it holds every value of its type.
     whole = False
     # Whether its form shows it to be a function.
@@ -128,6 +130,8 @@ class Symbolic:
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Symbolic | frozenset):
+            return False
+        if self.kind and (getattr(other, "kind", None) or self.kind) != self.kind:
             return False
         if self is other or (self.source is not None and self.source == getattr(other, "source", None)):
             return True

@@ -8,9 +8,10 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from zanim.checker.findings import Global
-from zanim.checker.types import Free, Given, Type, parts
+from zanim.checker.types import Free, Given, Power, Type, parts
 from zanim.core.conjuncts import Conjunct, flatten
 from zanim.core.lowering import Lowering
+from zanim.core.quoting import value_text
 from zanim.core.scoping import Scope
 from zanim.core.substitution import substitute
 from zanim.core.terms import Binder, Call, Carrier, Constant, Datum, Term, Var, bare, subterms
@@ -18,6 +19,7 @@ from zanim.runtime.carriers import fresh_elements
 from zanim.syntax import nodes
 
 _LARGEST_IMPLIED = 100_000
+_LISTED = 8
 
 
 class Axiom(NamedTuple):
@@ -44,7 +46,7 @@ class Axioms:
         self._lowering = lowering
         self._specification = lowering.specification
         self._generic: dict[Constant, list[Axiom]] = {}
-        # What was decided about each given set whose size the axioms only bound.
+        # What was decided about each given set of which the axioms give only the size.
         self.assumed: dict[str, str] = {}
         self._about: dict[Constant, list[Conjunct]] = {}
         self._reaches: dict[Term, Reach] = {}
@@ -135,11 +137,12 @@ class Axioms:
         is_loose, size = min(sizes, default=(False, 0))
         if not 0 < size <= _LARGEST_IMPLIED:
             return None
-        if is_loose:
-            self.assumed[given] = f"{given} is taken to have {size} elements, the most that its axioms allow"
         declared = self._specification.globals.values()
         names = [each.name for each in declared if each.kind == "constant" and each.type == Given(given)]
-        return frozenset(islice(chain(names, fresh_elements(given, set(names))), size))
+        elements = frozenset(islice(chain(names, fresh_elements(given, set(names))), size))
+        shown = value_text(elements, Power(Given(given))) if size <= _LISTED else f"{size:,} elements that zanim named"
+        self.assumed[given] = f"{given} is taken to be {shown}, as many as its axioms {'allow' if is_loose else 'say'}"
+        return elements
 
     @cached_property
     def _comparisons(self) -> list[tuple[str, Term, Term]]:

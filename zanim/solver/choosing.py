@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from math import inf
 from typing import TYPE_CHECKING
 
@@ -14,12 +15,13 @@ from zanim.runtime.bounds import Range, narrow
 from zanim.runtime.carriers import GivenSet, Interval
 from zanim.runtime.search import Search
 from zanim.runtime.shapes import Shape
+from zanim.runtime.symbolic import Symbolic
 from zanim.runtime.trouble import Trouble, Undecided
 from zanim.runtime.values import Value
 from zanim.solver.arithmetic import Bound
 from zanim.solver.pruning import Refuter
-from zanim.solver.sight import elements_in
-from zanim.solver.steps import Build, Choice, Narrow, Pick, Sieve
+from zanim.solver.sight import elements_in, terms_in_sight
+from zanim.solver.steps import Build, Choice, Draw, Narrow, Pick, Sieve
 
 if TYPE_CHECKING:
     from zanim.solver.compiler import Compiler
@@ -136,6 +138,30 @@ class _Chooser:
             search.sight = sight
 
 
+def opener(step: Draw, names: Mapping[Var, str], compiler: Compiler) -> Callable[..., Iterable[Value]]:
+    """A function that draws a given element from a symbolic set, given the generated code's local variables.
+
+    If the set turns out to be part of an open given set, the elements in sight and a fresh one stand for all of it.
+    """
+    ((variable, _),) = step.targets
+
+    @cache
+    def picking() -> tuple[Callable[..., Iterable[Value]], tuple[Var, ...]]:
+        assert step.source is not None
+        conjunct, rest, known = step.source
+        whole = rest._replace(conjuncts=(conjunct, *rest.conjuncts))
+        return chooser(Pick(variable, terms_in_sight(variable.type, whole, known)), compiler)
+
+    def draw(search: Search, elements: Symbolic, local: Mapping[str, Value]) -> Iterable[Value]:
+        if not elements.given:
+            return search.reach(elements, variable.name)
+        pick, parameters = picking()
+        candidates = pick(search, *(local[names[parameter]] for parameter in parameters))
+        return search.tried(lambda: (each for each in candidates if each in elements), variable.name)
+
+    return draw
+
+
 def sifter(sieve: Sieve, variable: Var, fixed: tuple[Var, ...], compiler: Compiler) -> Callable[..., Iterable[Value]]:
     """A function that gives the elements of a set that may pass the sieve, through an index on its key."""
 
@@ -159,9 +185,7 @@ def sifter(sieve: Sieve, variable: Var, fixed: tuple[Var, ...], compiler: Compil
 
     index = compiler.remembered(indexed)
 
-    def sift(search: Search, elements: Value, wanted: Value, *arguments: Value) -> Iterable[Value]:
-        if type(elements) is not frozenset:
-            return search.reach(elements, variable.name)
+    def sift(elements: frozenset[Value], wanted: Value, *arguments: Value) -> list[Value]:
         groups, doubtful = index(elements, *arguments)
         found: list[Value] = groups.get(wanted, [])
         return found + doubtful if doubtful else found

@@ -14,8 +14,8 @@ from math import inf
 from time import monotonic
 from typing import Any, NamedTuple
 
-from zanim.checker.types import INTEGER, Free, Given, Power, Product, Record, Type, components, parts
-from zanim.core.building import conjunction, negation, tuple_of
+from zanim.checker.types import INTEGER, TEXT, Free, Given, Power, Product, Record, Type, components, parts
+from zanim.core.building import conjunction, negation, tuple_of, type_of
 from zanim.core.conjuncts import Conjunct
 from zanim.core.lowering import Lowering
 from zanim.core.substitution import substitute
@@ -250,10 +250,19 @@ def _settle(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Va
 
 
 def _label(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
-    """Give a symbolic set a term to be printed as."""
-    if type(value) is not frozenset and value.source is None and not isinstance(value, Interval) and not value.whole:
-        value.source = *source, values
+    """Give a symbolic set its type, and a term to be printed as."""
+    if type(value) is not frozenset:
+        if value.kind is None:
+            value.kind = certain(type_of(source[0]))
+        if value.source is None and not isinstance(value, Interval) and not value.whole:
+            value.source = *source, values
     return value
+
+
+@lru_cache(CAPACITY)
+def certain(type_: Type) -> Type | bool:
+    """The type, or False if a value of it could also be used at another."""
+    return type_.settled and TEXT not in parts(type_) and type_
 
 
 def _fill(cell: list[Value], value: Value) -> Value:

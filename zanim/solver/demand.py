@@ -15,7 +15,7 @@ from zanim.runtime.symbolic import Symbolic, known_size
 from zanim.runtime.trouble import Undecided
 from zanim.runtime.values import Value
 from zanim.solver.axioms import Axiom, Axioms
-from zanim.solver.compiler import Compiler
+from zanim.solver.compiler import Compiler, certain
 from zanim.solver.equations import Function
 from zanim.solver.groups import Parameters
 from zanim.solver.inverting import is_relation
@@ -93,6 +93,7 @@ class OnDemand:
         else:
             made = self._function(setting, about, space, rules)
         made.source = constant, tuple(parameters), tuple(parameters.values())
+        made.kind = certain(constant.type)
         return made
 
     def _function_rules(self, function: Constant, parameters: Parameters) -> list[Rule]:

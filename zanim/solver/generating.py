@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, assert_never
 
-from zanim.checker.types import Power, components
+from zanim.checker.types import INTEGER, Given, Power, components
 from zanim.core.building import element_type
 from zanim.core.terms import Binder, Call, Term, Var, bare, in_order
 from zanim.runtime.relations import key_at
 from zanim.solver.agenda import TEMPORARY
-from zanim.solver.choosing import chooser, sifter
+from zanim.solver.choosing import chooser, opener, sifter
 from zanim.solver.expressions import Writer
 from zanim.solver.recovering import Recovery
 from zanim.solver.steps import Bind, Build, Case, Count, Defer, Draw, Goal, Narrow, Pick, Plan, Step, Test, Union, Yield
@@ -143,17 +143,28 @@ class Generator(Writer):
             key = self.compiler.constant(key_at(step.paths))
             are_pairs = len(components(element_type(step.elements))) == 2
             text = f"matching(search, {elements}, {key}, {wanted}, {subject}, {are_pairs})"
-        elif step.sieve:
-            variable = step.targets[0][0]
-            fixed = in_order(step.sieve.key.free - {variable})
-            sift = self.compiler.constant(sifter(step.sieve, variable, fixed, self.compiler))
-            arguments = "".join(f", {self.name(each)}" for each in fixed)
-            text = f"{sift}(search, {elements}, {self.value(step.sieve.wanted)}{arguments})"
         else:
-            if not step.elements.free:
+            if not (step.elements.free or step.sieve):
                 elements = self.value(step.elements)
-            text = f"(held if type(held := {elements}) is frozenset else search.reach(held, {subject}))"
+            text = (
+                f"({self._listed(step)} if type(held := {elements}) is frozenset else {self._unlisted(step, subject)})"
+            )
         return f"stable({text})" if self._goal.ordered else text
+
+    def _listed(self, step: Draw) -> str:
+        """The candidates when the set, which is in `held`, is written out."""
+        if not step.sieve:
+            return "held"
+        variable = step.targets[0][0]
+        fixed = in_order(step.sieve.key.free - {variable})
+        sift = self.compiler.constant(sifter(step.sieve, variable, fixed, self.compiler))
+        return f"{sift}(held, {self.value(step.sieve.wanted)}{''.join(f', {self.name(each)}' for each in fixed)})"
+
+    def _unlisted(self, step: Draw, subject: str) -> str:
+        (variable, path), *_ = step.targets
+        if path or step.source is None or not isinstance(variable.type, Given) or variable.type == INTEGER:
+            return f"search.reach(held, {subject})"
+        return f"{self.compiler.constant(opener(step, self.names, self.compiler))}(search, held, locals())"
 
     def _repeat(self, step: Draw | Count | Narrow | Pick | Build, candidates: str, rest: Plan, depth: int) -> None:
         targets = step.targets if isinstance(step, Draw) else ((step.variable, ()),)

@@ -10,7 +10,7 @@ from typing import Protocol, TypeAlias
 from zanim.checker.types import INTEGER, Free, Given, Power, Product, Record, components, parts
 from zanim.core.building import tuple_of
 from zanim.core.conjuncts import Conjunct
-from zanim.core.terms import Call, Carrier, Constant, Datum, Term, Var, in_order, subterms
+from zanim.core.terms import Call, Carrier, Constant, Datum, Term, Var
 from zanim.runtime.bounds import propagated
 from zanim.runtime.search import Integers
 from zanim.solver.agenda import Agenda
@@ -18,6 +18,7 @@ from zanim.solver.arithmetic import Bound, bounds_in, connected
 from zanim.solver.estimates import ENDLESS, TYPICAL, extent
 from zanim.solver.pruning import pruning_for
 from zanim.solver.shaping import cost_of, hints_for
+from zanim.solver.sight import terms_in_sight
 from zanim.solver.steps import Build, Count, Draw, Narrow, Pick
 
 # A disjunction to branch on, or a change to the agenda.
@@ -101,12 +102,7 @@ class _Guesses:
         return width, partial(self._count, unknown, bounds, from_scope, width)
 
     def _sight(self, unknown: Var) -> tuple[Term, ...]:
-        """Everything known that could hold an element of the given sets in the unknown's type."""
-        givens = {part for part in parts(unknown.type) if isinstance(part, Given) and part != INTEGER}
-        inside = subterms(*self._agenda.pending, self._agenda.output)
-        written = [term for term in inside if isinstance(term, Datum | Constant)]
-        found = [term for term in (*in_order(self._known), *written) if term.free <= self._known]
-        return tuple(term for term in found if term.type is not None and not givens.isdisjoint(parts(term.type)))
+        return terms_in_sight(unknown.type, self._agenda.remaining(), self._known)
 
     def _expand(self, unknown: Var) -> None:
         type_ = unknown.type

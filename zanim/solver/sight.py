@@ -1,13 +1,24 @@
-"""Finding the elements of a given set that a value holds."""
+"""Finding the elements of a given set that are in sight: the terms that could hold any, and what their values hold."""
 
 from __future__ import annotations
 
+from collections.abc import Set
 from functools import lru_cache
 
-from zanim.checker.types import Free, Given, Power, Type, components, parts
+from zanim.checker.types import INTEGER, Free, Given, Power, Type, components, parts
+from zanim.core.terms import Constant, Datum, Term, Var, in_order, subterms
 from zanim.runtime.memo import CAPACITY
 from zanim.runtime.strings import strings_in
 from zanim.runtime.values import Value
+from zanim.solver.steps import Goal
+
+
+def terms_in_sight(type_: Type, goal: Goal, known: Set[Var]) -> tuple[Term, ...]:
+    """Everything known that could hold an element of the given sets in a type."""
+    givens = {part for part in parts(type_) if isinstance(part, Given) and part != INTEGER}
+    inside = subterms(*(conjunct.term for conjunct in goal.conjuncts), goal.output)
+    written = [term for term in inside if isinstance(term, Datum | Constant) and term.free <= known]
+    return tuple(term for term in (*in_order(known), *written) if term.type and not givens.isdisjoint(parts(term.type)))
 
 
 def elements_in(value: Value, type_: Type, given: str) -> frozenset[str]:
