@@ -88,6 +88,17 @@ DEFINED = [
         ),
         "drop (⟨10, 200, 3000⟩, 1) = ⟨200, 3000⟩",
     ),
+    (
+        axdef(
+            "sort : seq ℤ → seq ℤ",
+            "∀ s : seq ℤ • items (sort s) = items s ∧ (∀ i, j : dom (sort s) | i < j • sort s i ≤ sort s j)",
+        ),
+        "sort ⟨3, 1, 2, 9, 8, 7, 5⟩ = ⟨1, 2, 3, 5, 7, 8, 9⟩",
+    ),
+    (
+        axdef("f : COLOUR → ℕ → ℕ", "∀ c : COLOUR; n : ℕ • f c n = n + 1", "∀ c : COLOUR • dom (f c) = ℕ"),
+        "f red 4 = 5",
+    ),
     (axdef("none : ℙ X", "none = ∅", formals="[X]"), "none[COLOUR] = ∅"),
     (axdef("triple : ℕ → ℕ; k : ℕ", "k = 3", "∀ n : ℕ • triple n = k * n") + axdef("m : ℕ", "m = triple 4"), "m = 12"),
     ("\\begin{zed} \\# NAME = 3 \\end{zed}", "# (ℙ NAME) = 8"),
@@ -174,10 +185,11 @@ def test_equations_that_never_bottom_out_are_unknown(equation):
             axdef("f : COLOUR → 1 .. 3", "∀ c : \\{red\\} • f c = 1", "f green > f blue", "ran f = 1 .. 3"),
             "f green = 3 ∧ f blue = 2",
         ),
+        (axdef("s : seq₁ ℕ", "∀ i : dom s • s i = i"), "s 1 = 1 ∧ last s = # s"),
         (axdef("f : ℕ ↣ ℕ", "f 1 = 0"), "f 2 ≠ f 1"),
         (axdef("next : NAME ↣ NAME"), 'next "b" ≠ next "a"'),
         (axdef("owner : ℕ → NAME"), "∃ a : NAME • ∀ k : 1 .. 2 • a ≠ owner k"),
-        (axdef("code : NAME ↣ ℕ"), 'code "Ann" ≠ code "Bo" ∧ (∃ a : NAME • code a + 0 = code "Bo" * code "Bo")'),
+        (axdef("code : NAME ↣ ℕ") + axdef("n : ℕ", 'n = code "Bo"'), "n ≥ 0 ∧ (∃ a : NAME • code a = n)"),
         (axdef("s : seq ℕ", "\\# s = 4", "∀ i : dom s • s i = i * i"), "s = ⟨1, 4, 9, 16⟩"),
         (axdef("f : ℕ ⇸ ℕ", "∀ i : 1 .. 3 • f i = i * i"), "f = ⟨1, 4, 9⟩ ∧ dom f = 1 .. 3"),
         (axdef("f : ℕ → ℕ", "∀ n : ℕ • f n = 2 * n"), "∃ g : ℕ → ℕ • g = f ∧ g 2 = 4"),
@@ -218,10 +230,13 @@ def test_a_choice_that_an_answer_rests_on_is_reported(text, claim, chosen):
     assert [proviso.split()[0] for proviso in engine.provisos(predicate(engine, claim))] == [chosen]
 
 
-def test_a_choice_names_the_axioms_that_it_was_not_checked_against():
-    engine = engine_for(axdef("f : ℕ → ℕ", "ran f = ℕ"))
+@pytest.mark.parametrize(
+    ("text", "line"), [(axdef("f : ℕ → ℕ", "ran f = ℕ"), 4), (axdef("f : ℕ → ℕ") + axdef("k : \\{1\\}", "f k = 7"), 7)]
+)
+def test_a_choice_names_the_axioms_that_it_was_not_checked_against(text, line):
+    engine = engine_for(text)
     assert truth(engine, "f 1 ≥ 0") is True
-    assert "unchecked in full against spec.zed:4" in engine.take_notes()[0]
+    assert f"unchecked in full against spec.zed:{line}" in engine.take_notes()[0]
 
 
 def test_the_declared_domain_of_a_function_is_in_sight():
@@ -266,3 +281,21 @@ def test_a_long_chain_of_constants():
     boxes = [axdef(f"c{i + 1} : ℕ", f"c{i + 1} = c{i} + 1") for i in range(60)]
     engine = engine_for(axdef("c0 : ℕ", "c0 = 1") + "".join(boxes))
     assert (shown(engine, "c60"), engine.take_notes()) == ("61", [])
+
+
+@pytest.mark.parametrize("results", ["NAME", "ℕ"])
+def test_an_injection_does_not_depend_on_the_order_of_the_questions(results):
+    first, second = (engine_for(TYPES + axdef(f"code : NAME ↣ {results}")) for _ in range(2))
+    shown(first, 'code "Ann"')
+    assert shown(first, 'code "Bo"') == shown(second, 'code "Bo"')
+
+
+@pytest.mark.parametrize(
+    ("text", "claim"),
+    [
+        (axdef("a : ℕ; f : ℕ → 0 .. 2", "∀ n : ℕ • f n = a"), "f 1 ≤ 2"),
+        (axdef("a : ℕ; s : ℙ ℕ", "∀ n : ℕ • n ∈ s ⇔ n < a", "\\# s = 7"), "6 ∈ s"),
+    ],
+)
+def test_a_choice_that_turns_out_badly_is_not_held_against_the_axioms(text, claim):
+    assert truth(engine_for(text), claim) == "unknown"

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.engine.running import LIMITS, engine_for, solved, truth
+from tests.engine.running import LIMITS, engine_for, shown, solved, truth
+from zanim.solver.engine import Engine
 
 SPECIFICATION = """
 [NAME]
@@ -108,3 +109,10 @@ def test_infinite_sets_of_different_types_are_not_taken_for_each_other(engine):
     assert truth(engine, "3 ∈ {1 ↦ ℕ} 1 ∧ 3 ∈ {2 ↦ ℤ} 2") is True
     assert truth(engine, '"b" ∈ {1 ↦ NAME ∖ {"a"}} 1') is True
     assert truth(engine, "# ({2 ↦ NAME} 2) = 1") == "unknown"
+
+
+def test_an_infinite_set_from_one_engine_is_not_taken_for_its_namesake_in_another():
+    first = engine_for("axdef\n  k : ℕ\nend", pins={"k": 1})
+    second = Engine(first.specification, LIMITS, pins={"k": 2})
+    text = "{0 ↦ (λ n : ℕ • n + k)} 0 0"
+    assert (shown(first, text), shown(second, text)) == ("1", "2")

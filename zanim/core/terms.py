@@ -21,6 +21,7 @@ BinderKind: TypeAlias = Literal["∀", "∃", "∃₁", "μ", "set"]
 OUTER = -1
 CONNECTIVES = frozenset({"∧", "∨", "¬", "⇒", "⇔"})
 FUNCTION_SPACES = frozenset("⇸→⤔↣⤀↠⤖⇻⤕")
+TOTAL_SPACES = frozenset("→↣↠⤖")
 _HEAVY = FUNCTION_SPACES | {
     "↔",
     "seq",

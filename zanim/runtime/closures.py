@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from itertools import chain
 from math import inf
 
 from zanim.runtime.budget import check_growth, timed
 from zanim.runtime.derived import Derived
+from zanim.runtime.memo import recently
 from zanim.runtime.relations import Relation, compose, identity, image, inverse
 from zanim.runtime.search import Search
 from zanim.runtime.symbolic import finite, sample, settled
@@ -25,7 +25,7 @@ def _reachable(step: Callable[[Value], Iterable[Value]], start: Value) -> frozen
     return frozenset(reached)
 
 
-@lru_cache(64)
+@recently
 def _closure(relation: Relation) -> Relation:
     successors: dict[Value, list[Value]] = {}
     for x, y in relation:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import TypeVar
 
 from zanim.runtime.trouble import Incomparable
 from zanim.runtime.values import Value
@@ -12,15 +13,29 @@ from zanim.runtime.values import Value
 CAPACITY = 1024
 
 
-def remembered(function: Callable[..., Value], forgetters: list[Callable[[], None]]) -> Callable[..., Value]:
-    """The function with a memory. A way to wipe that is added to `forgetters`."""
-    cached = lru_cache(CAPACITY)(function)
-    forgetters.append(cached.cache_clear)
+_Result = TypeVar("_Result")
 
-    def call(*arguments: Value) -> Value:
+
+def remembered(
+    function: Callable[..., _Result], forgetters: list[Callable[[], None]] | None = None, capacity: int = CAPACITY
+) -> Callable[..., _Result]:
+    """The function with a memory, which `forgetters` is given a way to wipe.
+
+    A look-up may compare two infinite sets, and is then given up if their equality cannot be told.
+    """
+    cached = lru_cache(capacity)(function)
+    if forgetters is not None:
+        forgetters.append(cached.cache_clear)
+
+    def call(*arguments: Value) -> _Result:
         try:
             return cached(*arguments)
         except Incomparable:
             return function(*arguments)
 
     return call
+
+
+def recently(function: Callable[..., _Result]) -> Callable[..., _Result]:
+    """The same, for results so large that only a few are kept."""
+    return remembered(function, capacity=64)

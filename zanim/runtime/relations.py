@@ -10,7 +10,7 @@ from operator import getitem, itemgetter, or_
 from zanim.runtime.budget import check_growth, check_size, timed
 from zanim.runtime.carriers import ProductSet
 from zanim.runtime.derived import Derived
-from zanim.runtime.memo import CAPACITY
+from zanim.runtime.memo import CAPACITY, remembered
 from zanim.runtime.search import Search
 from zanim.runtime.symbolic import (
     MANY_VALUES,
@@ -22,7 +22,7 @@ from zanim.runtime.symbolic import (
     sample,
     settled,
 )
-from zanim.runtime.trouble import Undefined
+from zanim.runtime.trouble import Incomparable, Undefined
 from zanim.runtime.unfinished import Unfinished
 from zanim.runtime.values import EMPTY, Value
 
@@ -45,12 +45,16 @@ def apply(function: Value, argument: Value) -> Value:
     if type(function) is not frozenset:
         return function.apply(argument)
     try:
-        return _table(function)[argument]
+        # As `remembered` does it, but without a further call on the commonest path of all.
+        try:
+            return _table(function)[argument]
+        except Incomparable:
+            return _table.__wrapped__(function)[argument]
     except KeyError:
         raise Undefined(MANY_VALUES if argument in _domain(function) else OUTSIDE_DOMAIN) from None
 
 
-@lru_cache(CAPACITY)
+@remembered
 def index(elements: frozenset[Value], key: Callable[[Value], Value]) -> dict[Value, list[Value]]:
     groups: dict[Value, list[Value]] = {}
     for element in elements:
@@ -105,17 +109,17 @@ def _relation(
     return Derived(operands, lambda pair: pair[1] in image(pair[0]), pairs, size, image, preimage)
 
 
-@lru_cache(CAPACITY)
+@remembered
 def _domain(relation: Relation) -> frozenset[Value]:
     return frozenset(map(_first, relation))
 
 
-@lru_cache(CAPACITY)
+@remembered
 def _range(relation: Relation) -> frozenset[Value]:
     return frozenset(map(_second, relation))
 
 
-@lru_cache(CAPACITY)
+@remembered
 def _inverse(relation: Relation) -> Relation:
     return frozenset([(y, x) for x, y in relation])
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import chain
 from math import inf
 
 from zanim.runtime.budget import check_size
+from zanim.runtime.memo import recently
 from zanim.runtime.relations import apply, domain_of
 from zanim.runtime.symbolic import finite, known_size
 from zanim.runtime.trouble import Undefined
@@ -17,7 +17,7 @@ from zanim.runtime.values import EMPTY, Value
 Pairs = frozenset[tuple[Value, Value]]
 
 
-@lru_cache(64)
+@recently
 def _listed(pairs: Pairs) -> tuple[Value, ...] | None:
     table = dict(pairs)
     try:

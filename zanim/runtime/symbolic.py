@@ -6,6 +6,7 @@ A `Symbolic` answers to Python's set operators, so generated code need not know 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from math import inf
 from types import ModuleType
@@ -31,6 +32,8 @@ class Symbolic:
     operator = ""
     # The solver's term for it, with the values of that term's variables, so that it can be printed.
     source: Any = None
+    # What evaluated that term. Under other scopes or constants, the same term is another set.
+    maker: object = None
     # Its type, where that is certain. All infinite sets hash alike, so a cache may compare two of different types.
     kind: object = None
     # Whether it holds every value of its type.
@@ -133,7 +136,7 @@ class Symbolic:
             return False
         if self.kind and (getattr(other, "kind", None) or self.kind) != self.kind:
             return False
-        if self is other or (self.source is not None and self.source == getattr(other, "source", None)):
+        if self is other or (self.maker is getattr(other, "maker", None) and self._is_same_term(other)):
             return True
         sizes = self.size(), known_size(other)
         if None not in sizes and sizes[0] != sizes[1]:
@@ -142,6 +145,11 @@ class Symbolic:
             return subset(other, self) and subset(self, other)
         except Undecided as trouble:
             raise Incomparable(trouble.reason, trouble.remedy) from None
+
+    def _is_same_term(self, other: Value) -> bool:
+        with suppress(Incomparable):
+            return self.maker is not None and bool(self.source == other.source)
+        return False
 
     def __le__(self, other: Value) -> bool:
         return subset(self, other)

@@ -63,6 +63,7 @@ class Compiler:
         self.points_chosen = 0
         self._lowering, self._scope_of = lowering, scope_of
         self._namespace: dict[str, Any] = {**_BUILT_IN, "axiomatic": axiomatic}
+        self._namespace |= {"label": self.labelled, "settle": self._settled}
         self._constants: dict[int, str] = {}
         self._cells: dict[tuple[Term, bool], str] = {}
         self._forgetters: list[Callable[[], None]] = []
@@ -92,6 +93,18 @@ class Compiler:
         """Drop every remembered result, when a constant's value has been taken back."""
         for forget in self._forgetters:
             forget()
+
+    def labelled(self, value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
+        """Give a symbolic set its type, and a term to be printed as."""
+        if type(value) is not frozenset:
+            if value.kind is None:
+                value.kind = _certain(type_of(source[0]))
+            if value.source is None and not isinstance(value, Interval) and not value.whole:
+                value.source, value.maker = (*source, values), self
+        return value
+
+    def _settled(self, value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
+        return value if type(value) is frozenset else self.labelled(settled(value), source, values)
 
     def carrier(self, type_: Type) -> Value:
         if type_ not in self._carriers:
@@ -245,22 +258,8 @@ def _guarded(term: Call, writer: Writer) -> list[str]:
     return ["    try:", f"        with briefly({_GLANCE}): return {text}", "    except Trouble: return True"]
 
 
-def _settle(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
-    return _label(settled(value), source, values)
-
-
-def _label(value: Value, source: tuple[Term, tuple[Var, ...]], values: tuple[Value, ...]) -> Value:
-    """Give a symbolic set its type, and a term to be printed as."""
-    if type(value) is not frozenset:
-        if value.kind is None:
-            value.kind = certain(type_of(source[0]))
-        if value.source is None and not isinstance(value, Interval) and not value.whole:
-            value.source = *source, values
-    return value
-
-
 @lru_cache(CAPACITY)
-def certain(type_: Type) -> Type | bool:
+def _certain(type_: Type) -> Type | bool:
     """The type, or False if a value of it could also be used at another."""
     return type_.settled and TEXT not in parts(type_) and type_
 
@@ -277,7 +276,7 @@ def _renewed(subject: str) -> float:
     return budget.deadline
 
 
-_sorted_set = lru_cache(CAPACITY)(ordered)
+_sorted_set = remembered(ordered)
 
 
 def _stable(candidates: Value) -> Value:
@@ -294,11 +293,9 @@ _BUILT_IN = {
     "Undefined": Undefined,
     "briefly": briefly,
     "fill": _fill,
-    "label": _label,
     "is_finite": is_finite,
     "matching": matching,
     "now": monotonic,
     "renewed": _renewed,
-    "settle": _settle,
     "stable": _stable,
 }

@@ -59,7 +59,7 @@ class Comprehension(Symbolic):
         self._compiler, self._binder, self._values = compiler, binder, values
         variables = in_order(binder.free)
         self.source = binder, variables, tuple(values[variable] for variable in variables)
-        self.whole = binder.whole
+        self.maker, self.whole = compiler, binder.whole
         if isinstance(binder.body.type, Given) and binder.body.type != INTEGER:
             self.given = compiler.carrier(binder.body.type).given
         self.functional = is_relation(binder) and is_pattern_of(pair_of(binder)[0], binder.variables)
@@ -136,20 +136,22 @@ class Comprehension(Symbolic):
 
     def _is_subset(self, part: Value, other: Value) -> bool | None:
         """Put as `∀ x • x ∈ part ⇒ x ∈ other`, the question is one that bounds on integers can often settle."""
-        values: dict[Var, Value] = {}
-        members = _described(part, type_of(self._binder.body), values)
-        outside = conjunction((members.condition, negation(_belongs(members.body, other, values))))
+        question = _Question(self._compiler)
+        members = question.described(part, type_of(self._binder.body))
+        outside = conjunction((members.condition, negation(question.belongs(members.body, other))))
         # As a set of counterexamples, the question is not cut down by a scope on the integers.
-        found = self._compiler.value(Binder("set", members.variables, outside, tuple_of(members.variables)), values)
+        found = self._compiler.value(
+            Binder("set", members.variables, outside, tuple_of(members.variables)), question.values
+        )
         return not found if type(found) is frozenset else None
 
     def __and__(self, other: Value) -> Value:
         if not isinstance(other, Interval | Comprehension):
             return super().__and__(other)
-        values: dict[Var, Value] = {}
-        own = _described(self, type_of(self._binder.body), values)
-        condition = conjunction((own.condition, _belongs(own.body, other, values)))
-        return self._compiler.value(Binder("set", own.variables, condition, own.body), values)
+        question = _Question(self._compiler)
+        own = question.described(self, type_of(self._binder.body))
+        condition = conjunction((own.condition, question.belongs(own.body, other)))
+        return self._compiler.value(Binder("set", own.variables, condition, own.body), question.values)
 
     def sample(self, search: Search) -> Iterator[Value]:
         _, variables, values = self.source
@@ -172,36 +174,48 @@ class Comprehension(Symbolic):
             outer.cut_short("endlessly many elements of a given set", endless(inner.invented).remedy)
 
 
-def _held(value: Value, type_: Type, values: dict[Var, Value]) -> Var:
-    variable = Var(TEMPORARY, type_, _APART + 1 + len(values))
-    values[variable] = value
-    return variable
+class _Question:
+    """Turns sets into terms that one compiler can evaluate. `values` gathers what those terms' variables stand for."""
 
+    def __init__(self, compiler: Compiler) -> None:
+        self._compiler = compiler
+        self.values: dict[Var, Value] = {}
 
-def _described(elements: Value, element: Type, values: dict[Var, Value]) -> Binder:
-    """A set as a comprehension. The values that it needs go into `values`, under variables of their own."""
-    if isinstance(elements, Comprehension):
-        binder, variables, given = elements.source
-        closed = substitute(binder, {v: _held(x, v.type, values) for v, x in zip(variables, given, strict=True)})
-        assert isinstance(closed, Binder)
-        return closed
-    x = Var(TEMPORARY, element, _APART)
-    return Binder("set", (x,), _belongs(x, elements, values), x)
+    def _held(self, value: Value, type_: Type) -> Var:
+        variable = Var(TEMPORARY, type_, _APART + 1 + len(self.values))
+        self.values[variable] = value
+        return variable
 
+    def _is_readable(self, elements: Value) -> bool:
+        """Another compiler may have had other values for the constants."""
+        return isinstance(elements, Comprehension) and (
+            elements.maker is self._compiler
+            or not any(isinstance(part, Constant) for part in subterms(elements.source[0]))
+        )
 
-def _belongs(element: Term, elements: Value, values: dict[Var, Value]) -> Term:
-    """That a term is in a set, by the set's description."""
-    if is_whole(elements):
-        return TRUE
-    match elements:
-        case Interval(low=low, high=high):
-            ends = (("≥", low), ("≤", high))
-            return conjunction(Call(relation, (element, number(end))) for relation, end in ends if isinstance(end, int))
-        case ProductSet(operands=factors):
-            return conjunction(_belongs(component(element, i), factor, values) for i, factor in enumerate(factors))
-        case PowerSet(operands=(base,), form=(False, False)):
-            inner = unused(TEMPORARY, element_type(element), element.free)
-            return Binder("∀", (inner,), member(inner, element), _belongs(inner, base, values))
-        case Comprehension():
-            return in_comprehension(element, _described(elements, type_of(element), values))
-    return member(element, _held(elements, Power(type_of(element)), values))
+    def described(self, elements: Value, element: Type) -> Binder:
+        """A set as a comprehension."""
+        if self._is_readable(elements):
+            binder, variables, given = elements.source
+            closed = substitute(binder, {v: self._held(x, v.type) for v, x in zip(variables, given, strict=True)})
+            assert isinstance(closed, Binder)
+            return closed
+        x = Var(TEMPORARY, element, _APART)
+        return Binder("set", (x,), self.belongs(x, elements), x)
+
+    def belongs(self, element: Term, elements: Value) -> Term:
+        """That a term is in a set, by the set's description."""
+        if is_whole(elements):
+            return TRUE
+        match elements:
+            case Interval(low=low, high=high):
+                ends = (("≥", low), ("≤", high))
+                return conjunction(Call(sign, (element, number(end))) for sign, end in ends if isinstance(end, int))
+            case ProductSet(operands=factors):
+                return conjunction(self.belongs(component(element, i), factor) for i, factor in enumerate(factors))
+            case PowerSet(operands=(base,), form=(False, False)):
+                inner = unused(TEMPORARY, element_type(element), element.free)
+                return Binder("∀", (inner,), member(inner, element), self.belongs(inner, base))
+        if self._is_readable(elements):
+            return in_comprehension(element, self.described(elements, type_of(element)))
+        return member(element, self._held(elements, Power(type_of(element))))

@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 
 from zanim.checker.types import INTEGER, Given, Power, Type
 from zanim.core.building import conjunction, number
-from zanim.core.conjuncts import clauses
+from zanim.core.conjuncts import Conjunct, clauses
 from zanim.core.quoting import term_text, value_text
 from zanim.core.terms import Binder, Call, Carrier, Constant, Term, Var, subterms
-from zanim.runtime.budget import Limits, limited
+from zanim.runtime.budget import Limits, briefly, limited
 from zanim.runtime.carriers import is_whole
 from zanim.runtime.symbolic import settled
 from zanim.runtime.trouble import Premature, Trouble, Undecided, Undefined
@@ -22,13 +22,17 @@ from zanim.runtime.values import Value
 from zanim.solver.axioms import Axiom, Axioms, constants_in
 from zanim.solver.compiler import Compiler
 from zanim.solver.demand import SMALL, OnDemand
-from zanim.solver.equations import Function
 from zanim.solver.groups import Group, Parameters
+from zanim.solver.implicit import Cornered
+from zanim.solver.members import Members
 from zanim.solver.rules import is_declaration
 
 # How many elements of a scope are offered to a constant before any value will do.
 _FEW = 10
+# How far to search for a counterexample to an axiom.
+_CHECKED = 2000
 
+Key = tuple[Constant, tuple[Value, ...]]
 Solution = dict[Var, Value]
 
 
@@ -37,7 +41,7 @@ class Constants:
         self, axioms: Axioms, compiler: Compiler, pins: Mapping[str, Value], earlier: Mapping[str, Value]
     ) -> None:
         self._axioms, self._pins, self._earlier = axioms, pins, earlier
-        self._values: dict[tuple[Constant, tuple[Value, ...]], Value] = {}
+        self._values: dict[Key, Value] = {}
         self._underway: set[Constant] = set()
         self._on_demand = OnDemand(axioms, compiler, pins)
         self.compiler = compiler
@@ -68,11 +72,18 @@ class Constants:
                 self._find(constant, parameters)
         return self._values[key]
 
-    def _chose(self, constant: Constant, what: str) -> None:
+    def chose(self, constant: Constant, what: str) -> None:
         name = constant.target.name
         if name not in self.choices:
             self.choices[name] = what
             self.notes.append(f"{what} (to pin it: let {name} == ...)")
+
+    def contradiction(self, reason: str, about: Term) -> Trouble:
+        """Axioms are blamed only if no earlier choice could be."""
+        reached = self._axioms.reach(about).constants
+        if earlier := [name for name in self.choices if name in reached]:
+            return Undecided(f"{reason}, given what was chosen for {', '.join(earlier)}", f"let {earlier[0]} == ...")
+        return Undefined(reason)
 
     def _find(self, constant: Constant, parameters: Parameters) -> None:
         if not (self._on_demand.suits(constant, parameters) and self._by_rules(constant, parameters)):
@@ -81,16 +92,11 @@ class Constants:
     def _by_rules(self, constant: Constant, parameters: Parameters) -> bool:
         """Give it the value that its rules do. False if that needs choices which are better made all at once."""
         key, name = (constant, tuple(parameters.values())), constant.target.name
-        self._values[key] = value = self._on_demand.value(constant, parameters, self._chose)
-        size = value.arguments_possible() if isinstance(value, Function) else None
-        if not (isinstance(size, int) and size <= SMALL):
-            return True
+        self._values[key] = value = self._on_demand.value(constant, parameters, self)
         is_kept = False
         try:
-            with suppress(Undefined):
-                self._values[key] = settled(value)
-            broken = self._broken_axiom(constant, parameters)
-            is_kept = not broken and not (value.too_large and name in self.choices)
+            broken = self._broken_axiom(self._checkable(constant, key), parameters)
+            is_kept = not broken and not (value.too_large and isinstance(value.too_large[1], Cornered))
         finally:
             if not is_kept:
                 del self._values[key]
@@ -104,9 +110,20 @@ class Constants:
             self._on_demand.unsuited.add(constant)
         return is_kept
 
-    def _broken_axiom(self, constant: Constant, parameters: Parameters) -> str:
-        for term, origin, _ in self._axioms.about(constant):
-            with suppress(Trouble):
+    def _checkable(self, constant: Constant, key: Key) -> list[Conjunct]:
+        """The axioms to hold a value against. A small function is first written out, so that all of them can be."""
+        value = self._values[key]
+        if isinstance(value, Members):
+            return value.claims
+        if not (isinstance(size := value.arguments_possible(), int) and size <= SMALL):
+            return []
+        with suppress(Undefined):
+            self._values[key] = settled(value)
+        return self._axioms.about(constant)
+
+    def _broken_axiom(self, axioms: list[Conjunct], parameters: Parameters) -> str:
+        for term, origin, _ in axioms:
+            with suppress(Trouble), briefly(_CHECKED):
                 if not self.compiler.value(term, parameters):
                     return term_text(term) + (f" at {origin.span}" if origin else "")
         return ""
@@ -157,7 +174,7 @@ class Constants:
             name, value = member.target.name, solution[group.variables[member]]
             if not member.children:
                 self.chosen[name] = value
-            self._chose(member, f"{name} is loosely specified; zanim chose {value_text(value, member.type)}")
+            self.chose(member, f"{name} is loosely specified; zanim chose {value_text(value, member.type)}")
             with suppress(Trouble):
                 if name in self._earlier and self._earlier[name] == value:
                     self.notes.pop()
@@ -214,15 +231,12 @@ class Constants:
         return solution
 
     def _impossible(self, group: Group) -> Trouble:
-        """The axioms are blamed only if nothing that zanim assumed could be."""
         names = ", ".join(member.target.name for member in group.variables)
         reason = f"the axioms for {names}{group.place()} cannot hold"
         axioms = conjunction(axiom.conjunct.term for axiom in group.axioms)
-        if earlier := [each for each in self.choices if each in self._axioms.reach(axioms).constants]:
-            return Undecided(f"{reason} with what was chosen for {', '.join(earlier)}", f"let {earlier[0]} == ...")
         if given := self._exhausted(axioms):
             return Undecided(f"{reason} while {given} is open to any number of elements", f"scope {given} 3")
-        return Undefined(reason + (" with the values given" if group.required else ""))
+        return self.contradiction(reason + (" with the values given" if group.required else ""), axioms)
 
     def _exhausted(self, axioms: Term) -> str:
         """An open given set of which the axioms say something about every element."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
+from collections.abc import Container
 from math import inf
 
 from zanim.checker.types import Power
@@ -15,15 +15,17 @@ from zanim.runtime.symbolic import Symbolic, known_size
 from zanim.runtime.trouble import Undecided
 from zanim.runtime.values import Value
 from zanim.solver.axioms import Axiom, Axioms
-from zanim.solver.compiler import Compiler, certain
+from zanim.solver.compiler import Compiler
 from zanim.solver.equations import Function
 from zanim.solver.groups import Parameters
 from zanim.solver.inverting import is_relation
 from zanim.solver.members import Members
-from zanim.solver.pointwise import Setting
+from zanim.solver.pointwise import Record, Setting
 from zanim.solver.rules import (
     Rule,
+    asks_for_domain,
     declares_function,
+    declares_total,
     defined_by,
     function_rules,
     is_declaration,
@@ -64,7 +66,11 @@ class OnDemand:
         if not self._is_function(constant):
             return False
         rules = [rule for conjunct in about for rule in function_rules(constant, conjunct)]
-        if any(rule.variables and rule.result is not None for rule in rules):
+        has_domain = any(
+            declares_total(constant, term) or stated_domain(constant, term, is_sequence=True) for term, _, _ in about
+        )
+        equations = [rule for rule in rules if rule.variables and rule.result is not None]
+        if any(has_domain or not asks_for_domain(rule, constant) for rule in equations):
             return True
         try:
             space = self._space(constant, parameters)
@@ -83,18 +89,21 @@ class OnDemand:
             if isinstance(each.type, Power) and self.suits(each, parameters)
         )
 
-    def value(self, constant: Constant, parameters: Parameters, report: Callable[[Constant, str], None]) -> Value:
+    def value(self, constant: Constant, parameters: Parameters, record: Record) -> Value:
         about, space = self._axioms.about(constant), self._space(constant, parameters)
-        setting = Setting(constant, parameters, self._compiler, (), report)
+        later = tuple(
+            axiom.conjunct
+            for axiom in self._axioms.near(constant)
+            if constant in axiom.mentioned and constant not in axiom.about and not _defines(axiom)
+        )
+        setting = Setting(constant, parameters, self._compiler, (), later, record)
         rules = self._function_rules(constant, parameters) if self._is_function(constant) else []
         made: Symbolic
         if any(set_rules(constant, each) for each in about) and not any(rule.result is not None for rule in rules):
             made = self._members(setting, about, space)
         else:
             made = self._function(setting, about, space, rules)
-        made.source = constant, tuple(parameters), tuple(parameters.values())
-        made.kind = certain(constant.type)
-        return made
+        return self._compiler.labelled(made, (constant, tuple(parameters)), tuple(parameters.values()))
 
     def _function_rules(self, function: Constant, parameters: Parameters) -> list[Rule]:
         """An equation that only uses the function, to define another that is evaluated on demand, is not one."""
@@ -129,6 +138,12 @@ class OnDemand:
         for domain in filter(None, domains.values()):
             function.with_domain(self._compiler.value(domain, setting.values))
         return function
+
+
+def _defines(axiom: Axiom) -> bool:
+    """Whether it only declares or defines what it is about, in terms of whatever else it mentions."""
+    conjunct = axiom.conjunct
+    return defined_by(conjunct.term) in axiom.about or any(_is_read(each, conjunct) for each in axiom.about)
 
 
 def _is_read(constant: Constant, axiom: Conjunct) -> bool:

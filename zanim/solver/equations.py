@@ -116,9 +116,11 @@ class Function(Symbolic):
         arguments = (*self._earlier, argument)
         if results := self._explicit(arguments):
             if any(result != results[0] for result in results[1:]):
-                raise Undefined(f"the equations for {name} give it different values")
+                raise self._setting.contradiction(f"the equations for {name} give it different values")
             if not self._claims.allow(arguments, results[0], declared.target):
-                raise Undefined(f"the equations for {name} give a value that its other axioms rule out")
+                raise self._setting.contradiction(
+                    f"the equations for {name} give a value that its other axioms rule out"
+                )
             return results[0]
         if argument in self._claims.found:
             return self._claims.found[argument]
@@ -126,7 +128,7 @@ class Function(Symbolic):
             # Where something is claimed of the result as a whole, such as its domain, it is sought as a whole.
             with suppress(Undecided):
                 if self._claims:
-                    return self._claims.value(arguments, declared, self._is_result)
+                    return self._claims.value(arguments, declared, self._is_result, written=True)
             return Function(self._setting, self._rules, self._types[1], declared.target, arguments)
         if not declared.total and not self._claims and self._rules:
             self._setting.chose(_NO_VALUE)

@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import chain
+from math import inf
 from typing import NamedTuple
+from zlib import crc32
 
 from zanim.checker.types import Power
 from zanim.core.building import at, component, conjunction, equal, member, negation, number
 from zanim.core.conjuncts import Conjunct
+from zanim.core.quoting import value_text
 from zanim.core.substitution import replace, substitute
 from zanim.core.terms import TRUE, Binder, Call, Term, Var, items_of
 from zanim.runtime.budget import budget
-from zanim.runtime.carriers import Interval, is_whole
+from zanim.runtime.carriers import GivenSet, Interval, is_whole
 from zanim.runtime.search import Search, widening
 from zanim.runtime.shapes import Space
 from zanim.runtime.trouble import Undecided, Undefined
@@ -27,6 +31,7 @@ from zanim.solver.steps import Goal
 
 # How many candidates to turn down for clashing with other values, beyond one for each of those.
 _PATIENCE = 1000
+_SPREAD = 1_000_000
 
 
 class Declared(NamedTuple):
@@ -40,6 +45,10 @@ class Declared(NamedTuple):
 
 class NoRule(Undefined):
     """A partial function is not defined here."""
+
+
+class Cornered(Undecided):
+    """The values chosen so far leave none for this argument."""
 
 
 class Claims:
@@ -74,11 +83,15 @@ class Claims:
                 return bool(self._setting.compiler.value(self._claims, self._known(arguments) | {self._result: result}))
         return True
 
-    def value(self, arguments: tuple[Value, ...], declared: Declared, is_taken: Callable[[Value], bool]) -> Value:
-        """`is_taken` says whether an equation gives a result to some other argument."""
+    def value(
+        self, arguments: tuple[Value, ...], declared: Declared, is_taken: Callable[[Value], bool], written: bool = False
+    ) -> Value:
+        """`is_taken` says whether an equation gives a result to some other argument. A `written` one is finite."""
         argument, name = arguments[-1], self._setting.name
         search, fitting, clashes = widening(None), list[Value](), 0
-        for result in self._candidates(arguments, declared, search):
+        for result in chain(self._suggested(argument, declared), self._candidates(arguments, declared, search)):
+            if written and type(result) is not frozenset:
+                raise Undecided(f"a value of {name} cannot be written out")
             is_repeat = declared.injective and (result in self.found.values() or is_taken(result))
             if is_repeat or self._is_refuted(argument, result, declared):
                 clashes += 1
@@ -87,15 +100,26 @@ class Claims:
             if len(fitting) == 2 or (fitting and clashes) or clashes > 4 * (_PATIENCE + len(self.found)):
                 break
         if not fitting and clashes:
-            raise Undecided(f"no value was found for {name} that goes with those already chosen", f"let {name} == ...")
+            raise Cornered(f"no value was found for {name} that goes with those already chosen", f"let {name} == ...")
         if not fitting:
             search.conclude(())
-            raise (Undefined if declared.total else NoRule)(f"no value meets the axioms for {name} here")
+            reason = f"no value meets the axioms for {name} here"
+            raise self._setting.contradiction(reason) if declared.total else NoRule(reason)
         if len(fitting) > 1 or clashes or search.cut or search.doubts or search.invented:
             self._setting.chose("is loosely specified; zanim chooses its values as they are needed")
             self._setting.compiler.points_chosen += 1
         self.found[argument] = fitting[0]
         return fitting[0]
+
+    def _suggested(self, argument: Value, declared: Declared) -> Iterator[Value]:
+        """For an injection, a result made from the argument, so that the order of the questions seldom matters."""
+        target = declared.target
+        if declared.injective and not self:
+            text = value_text(argument, self._points[-1].type).replace('"', "")
+            if isinstance(target, GivenSet) and target.scope is None:
+                yield f"{self._setting.name}({text})"
+            elif isinstance(target, Interval) and target.high == inf:
+                yield max(target.low, 0) + crc32(text.encode(errors="replace")) % _SPREAD
 
     def _candidates(self, arguments: tuple[Value, ...], declared: Declared, search: Search) -> Iterator[Value]:
         in_target, held = self._in_target(declared.target)

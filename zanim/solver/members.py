@@ -9,6 +9,7 @@ from itertools import chain
 
 from zanim.checker.types import components
 from zanim.core.building import disjunction, member
+from zanim.core.conjuncts import Conjunct, clauses
 from zanim.core.substitution import replace
 from zanim.core.terms import Term, Var
 from zanim.runtime.budget import briefly
@@ -45,6 +46,11 @@ class Members(Symbolic):
     @cached_property
     def operands(self) -> tuple[Value, ...]:  # type: ignore[override]
         return self._base, *self._setting.in_sight(self._binders)
+
+    @property
+    def claims(self) -> list[Conjunct]:
+        """The axioms beside its rules that are about the set as a whole, such as its size."""
+        return [each for each in self._setting.others if not any(clause.variables for clause in clauses(each.term))]
 
     def __contains__(self, value: Value) -> bool:
         return bool(self._call(value))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from zanim.core.conjuncts import Conjunct
 from zanim.core.terms import Constant, Datum, Term, Var, subterms
@@ -21,14 +21,26 @@ APART = 1_000_000
 BRIEF = 300
 
 
+class Record(Protocol):
+    """What keeps track of zanim's choices."""
+
+    def chose(self, constant: Constant, what: str) -> None: ...
+
+    def contradiction(self, reason: str, about: Term) -> Trouble: ...
+
+
 class Setting(NamedTuple):
-    """A constant, the values of its generic parameters, and those of its axioms that are not read as rules."""
+    """A constant and the values of its generic parameters.
+
+    `others` are its axioms that are not read as rules, and `later` those of other boxes that could constrain it.
+    """
 
     constant: Constant
     values: Mapping[Var, Value]
     compiler: Compiler
     others: tuple[Conjunct, ...]
-    report: Callable[[Constant, str], None]
+    later: tuple[Conjunct, ...]
+    record: Record
 
     @property
     def name(self) -> str:
@@ -36,10 +48,14 @@ class Setting(NamedTuple):
 
     def chose(self, what: str) -> None:
         """Say that something had to be chosen, and which axioms the choice might break."""
-        places = ", ".join(
-            dict.fromkeys(place(each.origin._replace(schema=None)) for each in self.others if each.origin)
+        origins = (each.origin._replace(schema=None) for each in (*self.others, *self.later) if each.origin)
+        places = ", ".join(dict.fromkeys(map(place, origins)))
+        self.record.chose(
+            self.constant, f"{self.name} {what}" + (f", unchecked in full against {places}" if places else "")
         )
-        self.report(self.constant, f"{self.name} {what}" + (f", unchecked in full against {places}" if places else ""))
+
+    def contradiction(self, reason: str) -> Trouble:
+        return self.record.contradiction(reason, self.constant)
 
     def in_sight(self, terms: Iterable[Term]) -> tuple[Value, ...]:
         found = list(self.values.values())

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from zanim.checker.types import INTEGER, Power
@@ -13,6 +14,7 @@ from zanim.core.building import conjunction, element_type, number
 from zanim.core.conjuncts import Clause, Conjunct, clauses
 from zanim.core.terms import (
     FUNCTION_SPACES,
+    TOTAL_SPACES,
     Binder,
     Call,
     Carrier,
@@ -96,11 +98,21 @@ def _in_clause(function: Constant, clause: Clause, origin: Origin | None) -> Ite
                 if found and found[0].result is not None and not mentions(condition, function):
                     yield from found
                     return
-    uses = [part for part in subterms(*guards, claim) if _arguments(part, function)]
-    uses = [use for use in uses if not any(use is other.children[0] for other in uses)]
-    visible = {*variables, *claim.free, *(variable for guard in guards for variable in guard.free)}
-    if len(uses) == 1 and uses[0].free <= visible:
-        yield Rule(variables, guards, _arguments(uses[0], function), None, claim, uses[0], origin)
+    visible = frozenset(variables).union(claim.free, *(guard.free for guard in guards))
+    if (only := _one_use(function, (*guards, claim))) is not None and only.free <= visible:
+        yield Rule(variables, guards, _arguments(only, function), None, claim, only, origin)
+
+
+def _one_use(function: Constant, terms: tuple[Term, ...]) -> Term | None:
+    """The longest application that every application of the function begins with: of `f s i` and `f s j`, `f s`."""
+    uses = [part for part in subterms(*terms) if _arguments(part, function)]
+    found: Term | None = None
+    for arity in count(1):
+        here = [use for use in uses if len(_arguments(use, function)) == arity]
+        if len(here) != 1:
+            break
+        found = here[0]
+    return found
 
 
 def set_rules(constant: Constant, conjunct: Conjunct) -> list[SetRule]:
@@ -132,6 +144,19 @@ def is_declaration(constant: Constant, term: Term) -> bool:
 def declares_function(constant: Constant, term: Term) -> bool:
     space = bare(term.children[1]) if is_declaration(constant, term) else None
     return isinstance(space, Call) and (space.operator in FUNCTION_SPACES or "seq" in space.operator)
+
+
+def declares_total(constant: Constant, term: Term) -> bool:
+    space = bare(term.children[1]) if is_declaration(constant, term) else None
+    return isinstance(space, Call) and space.operator in TOTAL_SPACES
+
+
+def asks_for_domain(rule: Rule, function: Constant) -> bool:
+    """Whether the rule applies only to what is in the function's domain already."""
+    return any(
+        isinstance(part, Call) and part.operator in ("dom", "#") and part.children == (function,)
+        for part in subterms(*rule.guards)
+    )
 
 
 def stated_domain(constant: Constant, term: Term, is_sequence: bool) -> Term | None:

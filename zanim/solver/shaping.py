@@ -15,12 +15,11 @@ from zanim.core.building import (
 )
 from zanim.core.conjuncts import Clause, clauses
 from zanim.core.substitution import replace
-from zanim.core.terms import Binder, Call, Carrier, Term, Var, bare, subterms
+from zanim.core.terms import TOTAL_SPACES, Binder, Call, Carrier, Term, Var, bare, subterms
 from zanim.solver.estimates import ENDLESS, SPACES
 from zanim.solver.inverting import ends_within
 from zanim.solver.steps import Hint
 
-_TOTAL = frozenset("→↣↠⤖")
 _SIDES = {"within": None, "domain_within": 0, "domain_is": 0, "range_within": 1, "range_is": 1}
 _OF_SEQUENCES = frozenset({"items", "rev", "front", "tail", "head", "last"})
 _DICTATING = ({"domain_is", "valued"}, {"rev_is"}, {"front_is", "last_is"}, {"head_is", "tail_is"})
@@ -49,7 +48,7 @@ def _is_free_in(domain: Term, term: Term) -> bool:
 
 def _exact_domain(hint: Hint) -> Term | None:
     space = bare(hint.term)
-    if hint.method == "member_of" and isinstance(space, Call) and space.operator in _TOTAL:
+    if hint.method == "member_of" and isinstance(space, Call) and space.operator in TOTAL_SPACES:
         return space.children[0]
     return hint.term if hint.method == "domain_is" else None
 
@@ -140,7 +139,7 @@ def cost_of(hints: tuple[Hint, ...], sized: bool, extent: Callable[[Term], float
         space = bare(term)
         if method == "member_of" and isinstance(space, Call) and space.operator in SPACES:
             if len(space.children) == 2:
-                exact = "domain_is" if space.operator in _TOTAL else "domain_within"
+                exact = "domain_is" if space.operator in TOTAL_SPACES else "domain_within"
                 parts = [(exact, space.children[0]), ("range_within", space.children[1])]
             else:
                 parts = [("range_within" if "seq" in space.operator else "within", space.children[0])]

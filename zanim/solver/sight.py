@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from zanim.checker.types import INTEGER, Free, Given, Power, Type, components, parts
 from zanim.core.terms import Constant, Datum, Term, Var, in_order, subterms
-from zanim.runtime.memo import CAPACITY
+from zanim.runtime.memo import CAPACITY, remembered
 from zanim.runtime.strings import strings_in
 from zanim.runtime.values import Value
 from zanim.solver.steps import Goal
@@ -28,7 +28,7 @@ def elements_in(value: Value, type_: Type, given: str) -> frozenset[str]:
     return _walk([(value, type_)], given)
 
 
-@lru_cache(CAPACITY)
+@remembered
 def _in_set(elements: frozenset[Value], element: Type, given: str) -> frozenset[str]:
     return _walk([(each, element) for each in elements], given) if _can_hold(element, given) else frozenset()
 
