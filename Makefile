@@ -9,7 +9,7 @@ demo: .venv/installed
 	$(BIN)/zanim run scenarios/scheduler/attack.zscn
 
 test: lint
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n logical
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
