@@ -181,7 +181,7 @@ def test_open_given_sets(random):
     check_open_set(random.choice)
 
 
-@SEEDED
+@settings(SEEDED, max_examples=200)
 @given(st.randoms(use_true_random=True))
 def test_schemas_in_any_direction(random):
     check_schema(random.choice)
