@@ -219,3 +219,11 @@ def test_the_order_of_alternatives_does_not_depend_on_the_hash_seed():
     ]
     assert runs[0] == runs[1] == runs[2]
     assert runs[0].count(b"'a'") == 48
+
+
+def test_a_composition_too_large_to_open_is_unknown():
+    doublings = "\n".join(f"S{i + 1} ≙ S{i} ⨟ S{i}" for i in range(30))
+    engine = engine_for(f"S0 ≙ [n, n' : ℤ | n' = n + 1]\n{doublings}")
+    assert column(solved(engine, "S5", n=0), "n'") == (["32"], "complete")
+    engine.limits = LIMITS._replace(timeout=0.1)
+    assert solved(engine, "S30", n=0) == ([], "unknown")

@@ -66,6 +66,7 @@ class Opening:
 
     def _opened(self, binder: Binder) -> Term:
         check_time()
+        check_time()
         binder = without_capture(binder, self._taken)
         self._taken.update(binder.variables)
         self.hidden += binder.variables

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Set
+from functools import lru_cache
 
 from zanim.core.building import at, call, named, unused
 from zanim.core.terms import At, Binder, Call, Constant, Named, Term, Var
@@ -21,7 +22,7 @@ def substitution(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
             return term
         if (result := done.get(term)) is None:
             if isinstance(term, Binder):
-                result = _under(term, {old: done[old] for old in term.free if old in changed})
+                result = _under(term, frozenset((old, done[old]) for old in term.free if old in changed))
             else:
                 result = rebuilt(term, tuple(map(apply, term.children)))
             done[term] = result
@@ -34,7 +35,10 @@ def substitute(term: Term, mapping: Mapping[Var, Term]) -> Term:
     return substitution(mapping)(term)
 
 
-def _under(binder: Binder, mapping: dict[Var, Term]) -> Term:
+@lru_cache(4096)
+def _under(binder: Binder, pairs: frozenset[tuple[Var, Term]]) -> Term:
+    """Remembered, because a schema that is composed with itself holds the same binder twice at every level."""
+    mapping = dict(pairs)
     binder = without_capture(binder, {variable for new in mapping.values() for variable in new.free})
     apply = substitution(mapping)
     return Binder(binder.kind, binder.variables, apply(binder.condition), apply(binder.body))
