@@ -202,8 +202,8 @@ def test_what_follows_from_the_axioms_holds_whatever_is_chosen(text, claim):
 
 def test_a_choice_that_has_run_into_a_corner_is_unknown():
     engine = engine_for(axdef("f : ℕ → ℕ", "∀ m, n : ℕ | m < n • f m < f n"))
-    assert shown(engine, "f 5") == "0"
-    assert truth(engine, "f 4 < f 5") == "unknown"
+    assert shown(engine, "f 500") == "0"
+    assert truth(engine, "f 400 < f 500") == "unknown"
 
 
 def test_a_pin_on_a_later_constant_steers_an_earlier_one():
@@ -237,6 +237,11 @@ def test_a_choice_names_the_axioms_that_it_was_not_checked_against(text, line):
     engine = engine_for(text)
     assert truth(engine, "f 1 ≥ 0") is True
     assert f"unchecked in full against spec.zed:{line}" in engine.take_notes()[0]
+
+
+def test_a_loose_function_keeps_an_axiom_that_links_neighbouring_arguments():
+    engine = engine_for(axdef("f : ℕ → ℕ", "∀ n : ℕ • f (n + 1) > f n"))
+    assert truth(engine, "f 7 > f 1 ∧ f 30 > f 7") is True
 
 
 def test_the_declared_domain_of_a_function_is_in_sight():

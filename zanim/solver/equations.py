@@ -133,6 +133,8 @@ class Function(Symbolic):
         if not declared.total and not self._claims and self._rules:
             self._setting.chose(_NO_VALUE)
             raise NoRule(OUTSIDE_DOMAIN)
+        for earlier in self._claims.earlier(argument, declared):
+            self.apply(earlier)
         return self._claims.value(arguments, declared, self._is_result)
 
     def _lines(self, rule: Rule, result: Term) -> Term:

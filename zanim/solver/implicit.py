@@ -31,6 +31,7 @@ from zanim.solver.steps import Goal
 
 # How many candidates to turn down for clashing with other values, beyond one for each of those.
 _PATIENCE = 1000
+_IN_ORDER = 100
 _SPREAD = 1_000_000
 
 
@@ -154,6 +155,14 @@ class Claims:
         axioms = [replace(each.term, {constant: function}) for each in self._setting.others]
         usable = [axiom for axiom in axioms if only_applies(axiom, function)]
         return Refuter(function, usable, self._setting.compiler) if usable and len(self._points) == 1 else None
+
+    def earlier(self, argument: Value, declared: Declared) -> range:
+        """The arguments to settle first, so that an axiom such as `f (n + 1) > f n` meets no gap between choices."""
+        source = declared.source
+        if self._refuter is None or not declared.total or not isinstance(source, Interval):
+            return range(0)
+        is_near = isinstance(source.low, int) and argument - source.low <= _IN_ORDER
+        return range(int(source.low), argument) if is_near else range(0)
 
     def _is_refuted(self, argument: Value, result: Value, declared: Declared) -> bool:
         if self._refuter is None or not declared.total:
