@@ -222,7 +222,7 @@ def test_ctrl_c_gives_unknown_with_the_counts_so_far(monkeypatch):
 
 
 def test_progress_is_reported(monkeypatch):
-    monkeypatch.setattr("zanim.explorer.search._SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("zanim.explorer.search.SECONDS_BETWEEN_REPORTS", 0)
     lines = []
     explored(COUNTER, means=Means(progress=lines.append))
     assert lines[-1].startswith("searching: 4 states")

@@ -1,13 +1,3 @@
-import pytest
+from tests.exports.conftest import desk
 
-from tests.coverage.desk import Desk
-from tests.exports.office import SPECIFICATION
-
-
-@pytest.fixture
-def desk(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("ZANIM_TRACEBACK", "1")
-    desk = Desk(tmp_path, capsys)
-    desk.write("office.zed", SPECIFICATION)
-    return desk
+__all__ = ["desk"]

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from zanim.scenarios.interpreter import execute
+from zanim.scenarios.interpreter import perform
+from zanim.scenarios.scripts import read_line
 from zanim.scenarios.session import Session
 from zanim.syntax.source import Source
 
@@ -23,6 +24,8 @@ def session(folder):
 @pytest.fixture
 def play(session):
     def run(*commands):
-        return [event.outcome for command in commands for event in execute(session, Source("<test>", command))]
+        return [
+            event.outcome for command in commands for event in perform(session, read_line(Source("<test>", command)))
+        ]
 
     return run

@@ -4,8 +4,9 @@ import shutil
 from pathlib import Path
 
 from zanim.reports.json_lines import full_message
-from zanim.scenarios.interpreter import execute
+from zanim.scenarios.interpreter import perform
 from zanim.scenarios.playing import overall, play_file
+from zanim.scenarios.scripts import read_line
 from zanim.scenarios.session import Session
 from zanim.syntax.source import Source
 
@@ -50,7 +51,7 @@ class Stage:
 
     def enter(self, command):
         """Type one more command into the session, and return its last event."""
-        return list(execute(self.session, Source("<prompt>", command)))[-1]
+        return list(perform(self.session, read_line(Source("<prompt>", command))))[-1]
 
     def says(self, command):
         return full_message(self.enter(command))

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from zanim.animation.steps import Step
-from zanim.animation.valuations import Valuation
+from zanim.animation.valuations import Typed, Valuation
 from zanim.core.quoting import value_text
 from zanim.syntax import nodes
 from zanim.syntax.printing import print_name, print_term
+
+
+def equation_text(name: str, typed: Typed, sign: str, markup: nodes.Markup) -> str:
+    return f"{print_name(name, markup)} {sign} {value_text(typed.value, typed.type, markup)}"
 
 
 def assignments_text(given: Valuation, markup: nodes.Markup = "unicode") -> str:

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from zanim.checker.findings import Global
 from zanim.checker.toolkit import TOOLKIT
 from zanim.syntax import nodes
+from zanim.syntax.building import STROKES
 from zanim.syntax.operators import Operators
 from zanim.syntax.source import Span
 
-STROKES = "'?!₀₁₂₃₄₅₆₇₈₉"
 _WORDS = frozenset(name for name in TOOLKIT if name[0].isascii() and name[0].isalpha())
 _MOST_ATTEMPTS = 8
 _MOST_NESTED_TASKS = 2

@@ -6,12 +6,12 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 
-from zanim.checker.environment import STROKES
 from zanim.checker.inference import Inference, Scope
 from zanim.checker.toolkit import relation, sequence
 from zanim.checker.types import INTEGER, Open, Power, Product, Record, Type
 from zanim.checker.wording import listed, nearest, quoted, suggestion
 from zanim.syntax import nodes
+from zanim.syntax.building import STROKES
 from zanim.syntax.source import Source, Span
 
 Notes = tuple[str, ...]

@@ -7,7 +7,6 @@ from functools import partial
 
 from zanim.checker import hints
 from zanim.checker.closing import close
-from zanim.checker.environment import STROKES
 from zanim.checker.findings import Global
 from zanim.checker.inference import Scope, Signature
 from zanim.checker.names import schema_type, signature_of
@@ -17,6 +16,7 @@ from zanim.checker.types import TEXT, Free, Given, Open, Parameter, Power, Type,
 from zanim.checker.unification import FAULTY, UNREAD
 from zanim.checker.wording import suggestion
 from zanim.syntax import nodes
+from zanim.syntax.building import STROKES
 from zanim.syntax.source import Span
 
 # A part of a paragraph: the names that it defines, and the rule that checks it and gives their definitions.

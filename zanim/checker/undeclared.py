@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from zanim.checker.environment import STROKES
 from zanim.checker.findings import Findings, Global
 from zanim.checker.hints import Notes, markup_of
 from zanim.checker.inference import Scope
 from zanim.checker.types import Power, Record
 from zanim.checker.wording import suggestion
 from zanim.syntax import nodes
+from zanim.syntax.building import STROKES
 from zanim.syntax.operators import TOOLKIT_OPERATORS
 from zanim.syntax.source import Span
 

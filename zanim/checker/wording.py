@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Protocol
 
-from zanim.checker.environment import STROKES
 from zanim.checker.findings import Global
 from zanim.checker.types import INTEGER, TEXT, Open, Power, Product, Record, Type
 from zanim.checker.unification import FAULTY, UNREAD
+from zanim.syntax.building import STROKES
 from zanim.syntax.source import Span
 
 _LONGEST_QUOTE = 60

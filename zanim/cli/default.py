@@ -18,7 +18,7 @@ from zanim.scenarios.playing import SUFFIXES, play
 from zanim.scenarios.scripts import Script
 from zanim.scenarios.specifying import load_paths
 from zanim.syntax.decoding import decode, normalise
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+from zanim.syntax.diagnostics import cannot_start
 
 _STANDARD_INPUT = "<stdin>"
 
@@ -65,7 +65,7 @@ def _specification(name: str) -> Path:
         message, notes = f"cannot read {name}: no such file", [f"did you mean `zanim {close}`?"] if close else []
     else:
         return path
-    raise UnreadableError([Diagnostic("unreadable", message, None, notes=tuple(notes))])
+    raise cannot_start("unreadable", message, *notes)
 
 
 def _piped_lines() -> Iterator[str]:

@@ -24,6 +24,7 @@ from zanim.scenarios.interpreter import mistaken, troubled
 from zanim.scenarios.saving import scenario_text
 from zanim.scenarios.searching import problem_of, result_event
 from zanim.scenarios.session import Session
+from zanim.scenarios.settings import is_duration
 from zanim.scenarios.specifying import load_paths
 from zanim.syntax.decoding import normalise
 from zanim.syntax.diagnostics import UnreadableError, ZanimError
@@ -80,7 +81,7 @@ def _count(text: str) -> int:
 
 
 def _seconds(text: str) -> float:
-    if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?|\.[0-9]+", text) or not float(text):
+    if not is_duration(text):
         raise argparse.ArgumentTypeError("a number of seconds above 0 is needed")
     return float(text)
 

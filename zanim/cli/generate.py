@@ -11,7 +11,7 @@ from zanim.rbac.generation import Application, SecuredApplication
 from zanim.rbac.loading import read_policy
 from zanim.rbac.mistakes import Mistakes
 from zanim.rbac.reporting import show_diagnostics
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+from zanim.syntax.diagnostics import cannot_start
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output is None:
         write_standard_output(text)
     elif arguments.output.exists() and any(map(arguments.output.samefile, inputs)):
-        raise UnreadableError([Diagnostic("usage", f"{arguments.output} is an input, and would be overwritten", None)])
+        raise cannot_start("usage", f"{arguments.output} is an input, and would be overwritten")
     else:
         write_text_file(arguments.output, text)
     return 0

@@ -21,7 +21,7 @@ from zanim.rbac.policy.queries import QUESTIONS, Filter, Witness
 from zanim.rbac.policy.reading import parse_policy
 from zanim.rbac.policy.rights import Rights
 from zanim.rbac.reporting import printable, show_diagnostics, witness_table
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError, has_errors
+from zanim.syntax.diagnostics import UnreadableError, cannot_start, has_errors
 from zanim.syntax.source import Source
 
 
@@ -51,10 +51,6 @@ def _policy_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _rights(policy: Policy, arguments: argparse.Namespace) -> Rights:
     return load_rights(policy, arguments.diagram or diagram_of(policy))
-
-
-def _cannot_start(message: str) -> UnreadableError:
-    return UnreadableError([Diagnostic("cannot-start", message, None)])
 
 
 def _stop_for(mistakes: Mistakes) -> None:
@@ -133,7 +129,9 @@ def _query_state(policy: Policy, arguments: argparse.Namespace) -> int:
     diagram = arguments.diagram or diagram_of(policy)
     inputs = {name.strip(): value for name, _, value in (text.partition(":=") for text in arguments.input)}
     if arguments.question != "users" or not arguments.state or not diagram or not all(inputs.values()):
-        raise _cannot_start("a question about a state needs a diagram, and reads: users --state FILE --input 'x? := E'")
+        raise cannot_start(
+            "cannot-start", "a question about a state needs a diagram, and reads: users --state FILE --input 'x? := E'"
+        )
     application = load_application(policy, diagram)
     only = _filter(application.rights, arguments)
     situation = Situation(application, final_state(arguments.state), inputs)
@@ -196,8 +194,8 @@ def _fix(arguments: argparse.Namespace) -> int:
     try:
         from zanim.rbac.policy.repair import GaveUp
     except ImportError:
-        raise _cannot_start(
-            "repairs need z3, from the extra zanim[smt]: in zanim's folder, pip install '.[smt]'"
+        raise cannot_start(
+            "cannot-start", "repairs need z3, from the extra zanim[smt]: in zanim's folder, pip install '.[smt]'"
         ) from None
     try:
         return _repair(rights, file, arguments)
@@ -238,7 +236,7 @@ def _show_repair(number: int, changes: Sequence[Change], diff: str, as_json: boo
 
 def _replace(path: Path, file: TextFile, text: str) -> None:
     if path.exists() and read_text_file(path).source.text != file.source.text:
-        raise _cannot_start(f"{path} has been edited meanwhile, and is left as it is")
+        raise cannot_start("cannot-start", f"{path} has been edited meanwhile, and is left as it is")
     parse_policy(Source(str(path), text), path)
     write_text_file(path, text, like=file)
     print(f"wrote {path}", file=sys.stderr)
@@ -258,7 +256,7 @@ def _import(arguments: argparse.Namespace) -> int:
     roster, target = Roster(), arguments.into
     for path in arguments.files:
         if path.suffix.lower() == ".toml":
-            raise _cannot_start(f"to add to {path}, write --into {path}")
+            raise cannot_start("cannot-start", f"to add to {path}, write --into {path}")
         imported = read_text_file(path)
         source = imported.source
         roster.mistakes.extend(imported.doubts())

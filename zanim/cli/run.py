@@ -14,7 +14,7 @@ from zanim.scenarios.events import Event, Verdict
 from zanim.scenarios.playing import SUFFIXES, overall, play_file
 from zanim.scenarios.session import Session
 from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError, ZanimError
+from zanim.syntax.diagnostics import ZanimError, cannot_start
 
 EXIT_STATUS: dict[Verdict, int] = {"passed": 0, "failed": 1, "undecided": 3}
 
@@ -73,17 +73,13 @@ def _scenarios(path: Path) -> list[Path]:
     if path.is_dir():
         found = sorted(inner for inner in path.rglob("*") if inner.suffix.lower() in SUFFIXES and not inner.is_dir())
         if not found:
-            raise _cannot_start(f"there is no .zscn or .jaza file under {path}")
+            raise cannot_start("unreadable", f"there is no .zscn or .jaza file under {path}")
         return found
     if not path.exists():
-        raise _cannot_start(f"cannot read {path}: no such file or folder")
+        raise cannot_start("unreadable", f"cannot read {path}: no such file or folder")
     if path.suffix.lower() in SPECIFICATION_SUFFIXES:
-        raise _cannot_start(f"{path} is a specification, not a scenario", f"to animate it: zanim {path}")
+        raise cannot_start("unreadable", f"{path} is a specification, not a scenario", f"to animate it: zanim {path}")
     return [path]
-
-
-def _cannot_start(message: str, *notes: str) -> UnreadableError:
-    return UnreadableError([Diagnostic("unreadable", message, None, notes=notes)])
 
 
 def _reports(arguments: argparse.Namespace) -> Iterator[Report]:

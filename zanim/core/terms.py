@@ -19,6 +19,8 @@ BinderKind: TypeAlias = Literal["∀", "∃", "∃₁", "μ", "set"]
 
 # The serial number of a variable that comes from outside the text, such as a state variable named at the prompt.
 OUTER = -1
+# Serial numbers from here up are used by no lowered term, so the solver can make variables that capture nothing.
+APART = 1_000_000
 CONNECTIVES = frozenset({"∧", "∨", "¬", "⇒", "⇔"})
 FUNCTION_SPACES = frozenset("⇸→⤔↣⤀↠⤖⇻⤕")
 TOTAL_SPACES = frozenset("→↣↠⤖")

@@ -21,6 +21,7 @@ from zanim.coverage.targets import Target, targets_of
 from zanim.explorer.findings import Trace, Transition
 from zanim.explorer.graph import Graph, Node
 from zanim.explorer.problem import Bounds, Problem
+from zanim.explorer.search import SECONDS_BETWEEN_REPORTS
 from zanim.explorer.space import held
 from zanim.runtime.trouble import Trouble, Undecided, Undefined
 from zanim.runtime.values import Value
@@ -34,7 +35,6 @@ from zanim.syntax.source import NOWHERE
 _CANDIDATES, _PATIENCE = 20, 10
 # Many operations can never be refused, so the search goes only this many states further for the sake of one.
 _STATES_FOR_REFUSALS = 200
-_SECONDS_BETWEEN_REPORTS = 2.0
 _UNCONFIRMED = "a step that may cover it could not be confirmed within the limits"
 
 
@@ -106,7 +106,7 @@ class Cover:
                     self._try_refusals(node, operation)
                 if not self.missing:
                     return
-                if progress is not None and monotonic() - told > _SECONDS_BETWEEN_REPORTS:
+                if progress is not None and monotonic() - told > SECONDS_BETWEEN_REPORTS:
                     progress(f"{self.states:,} states, depth {node.depth}, {len(self.missing)} left to cover")
                     told = monotonic()
         except KeyboardInterrupt:

@@ -16,7 +16,7 @@ from uuid import uuid4
 
 from zanim.explorer.crews import Method, Worker, WorkerLost, accepted, portable
 from zanim.explorer.problem import Problem
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+from zanim.syntax.diagnostics import cannot_start
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_ROLL_CALLS = 1
@@ -37,7 +37,7 @@ class Cluster:
         self._calls = [0] * self.size
         if not self.size:
             self._client.close()
-            raise _cannot_start(f"the scheduler at {address} has no workers")
+            raise cannot_start("cluster", f"the scheduler at {address} has no workers")
 
     def call(self, method: Method, arguments: Mapping[int, object]) -> list[Any]:
         try:
@@ -76,15 +76,13 @@ def _connect(address: str) -> Any:
     try:
         client = import_module("distributed").Client
     except ImportError:
-        raise _cannot_start("--scheduler needs Dask", "in zanim's folder, run: pip install '.[cluster]'") from None
+        raise cannot_start(
+            "cluster", "--scheduler needs Dask", "in zanim's folder, run: pip install '.[cluster]'"
+        ) from None
     try:
         return client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as failure:
-        raise _cannot_start(f"cannot reach a Dask scheduler at {address}", str(failure)) from None
-
-
-def _cannot_start(message: str, *notes: str) -> UnreadableError:
-    return UnreadableError([Diagnostic("cluster", message, None, notes=notes)])
+        raise cannot_start("cluster", f"cannot reach a Dask scheduler at {address}", str(failure)) from None
 
 
 def _serve(name: str, call: int, request: bytes) -> bytes:

@@ -13,15 +13,13 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 from zanim.explorer.partition import NotPortable, Partition
 from zanim.explorer.problem import Problem
 from zanim.explorer.space import Space
+from zanim.runtime.budget import RECURSION_LIMIT
 from zanim.runtime.trouble import Trouble, Undecided
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
 Method: TypeAlias = Literal["advance", "trail"]
-
-# Syntax trees and values are pickled recursively.
-_RECURSION_LIMIT = 12_000
 
 
 class WorkerLost(Exception):
@@ -52,7 +50,8 @@ class Alone:
 
 def portable(problem: Problem) -> bytes:
     """Compiled code cannot be sent, so each worker compiles the checked specification for itself."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+    # Syntax trees and values are pickled recursively.
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
     try:
         return pickle.dumps(problem._replace(starts=()))
     except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
@@ -139,7 +138,7 @@ def _interrupts_ignored() -> Iterator[None]:
 
 def _serve(pipe: Connection, number: int, size: int) -> None:
     sys.set_int_max_str_digits(0)
-    sys.setrecursionlimit(_RECURSION_LIMIT)
+    sys.setrecursionlimit(RECURSION_LIMIT)
     with suppress(EOFError, OSError, KeyboardInterrupt):
         worker = Worker(pipe.recv_bytes(), number, size)
         while True:

@@ -31,7 +31,7 @@ from zanim.runtime.trouble import Trouble
 from zanim.syntax.nodes import Markup
 
 _SECONDS_A_ROUND = 0.5
-_SECONDS_BETWEEN_REPORTS = 2.0
+SECONDS_BETWEEN_REPORTS = 2.0
 # A search that has had to leave something undecided can no longer prove anything, so it goes on only this far.
 _STATES_WHEN_INCOMPLETE = 20_000
 
@@ -192,7 +192,7 @@ class _Search:
         return None
 
     def _report(self) -> None:
-        if self._progress is not None and (now := monotonic()) - self._reported >= _SECONDS_BETWEEN_REPORTS:
+        if self._progress is not None and (now := monotonic()) - self._reported >= SECONDS_BETWEEN_REPORTS:
             self._reported, states = now, self._survey.states + self._upcoming
             figures = f"{states:,} states, depth {self._survey.depth:,}, {self._megabytes:,} MB"
             self._progress(f"searching: {figures}, {now - self._began:.0f} s")

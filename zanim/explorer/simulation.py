@@ -15,12 +15,11 @@ from zanim.explorer.packing import State
 from zanim.explorer.partition import DECISIVE, Kind, sightings_in
 from zanim.explorer.problem import Bounds, Problem, Values
 from zanim.explorer.provisos import provisos
+from zanim.explorer.search import SECONDS_BETWEEN_REPORTS
 from zanim.explorer.space import Space
 from zanim.explorer.verdicts import Reporter, amount
 from zanim.runtime.trouble import Undefined
 from zanim.syntax.nodes import Markup
-
-_SECONDS_BETWEEN_REPORTS = 2.0
 
 _Step: TypeAlias = tuple[Operation, Values, State]
 
@@ -47,7 +46,7 @@ def simulate(
             finding = walker.walk(walks.steps, began + bounds.seconds)
             if (now := monotonic()) > began + bounds.seconds:
                 ending = f", when the limit of {bounds.seconds:g} s was reached"
-            elif progress is not None and now - reported > _SECONDS_BETWEEN_REPORTS:
+            elif progress is not None and now - reported > SECONDS_BETWEEN_REPORTS:
                 reported = now
                 progress(f"walking: {amount(taken, 'walk')}, {amount(len(walker.seen), 'state')}, {now - began:.0f} s")
     except KeyboardInterrupt:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from zanim.syntax.decoding import decode_file
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError
+from zanim.syntax.diagnostics import Diagnostic, cannot_start
 from zanim.syntax.replacing import write_atomically
 from zanim.syntax.source import Source, Span
 
@@ -54,4 +54,4 @@ def write_text_file(path: Path, text: str, like: TextFile | None = None) -> None
         write_atomically(path, data)
     except OSError as trouble:
         message = f"cannot write {path}: {trouble.strerror}"
-        raise UnreadableError([Diagnostic("unwritable", message, None)]) from None
+        raise cannot_start("unwritable", message) from None

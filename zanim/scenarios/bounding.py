@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
+from zanim.animation.quoting import equation_text
 from zanim.animation.valuations import Typed
 from zanim.checker.types import INTEGER, Given, Power
 from zanim.checker.wording import nearest
-from zanim.core.quoting import value_text
 from zanim.runtime.trouble import Undecided, Undefined
 from zanim.runtime.values import Value
 from zanim.scenarios.evaluating import term_in
@@ -17,7 +17,6 @@ from zanim.scenarios.session import Session
 from zanim.scenarios.stepping import number_in
 from zanim.syntax import nodes
 from zanim.syntax.diagnostics import error
-from zanim.syntax.printing import print_name
 from zanim.syntax.source import Span
 
 _LET = "let x == E"
@@ -41,7 +40,7 @@ def _name_in(session: Session, text: Span, usage: str) -> str:
 
 
 def _equation(session: Session, name: str, typed: Typed) -> str:
-    return f"{print_name(name, session.markup)} == {value_text(typed.value, typed.type, session.markup)}"
+    return equation_text(name, typed, "==", session.markup)
 
 
 def let(session: Session, argument: Span) -> Event:

@@ -12,6 +12,7 @@ from zanim.core.terms import TRUE, Binder, Call, Carrier, Named, Term, Var, bare
 from zanim.syntax.nodes import Markup
 from zanim.syntax.operators import TOOLKIT_OPERATORS
 from zanim.syntax.printing import TermPrinter, print_name
+from zanim.syntax.typesetting import subscript
 
 _WIDTH = 72
 _INDENT = "  "
@@ -20,7 +21,6 @@ _FRAMES = {
     "latex": ("\\begin{{schema}}{{{}}}", "\\where", "\\end{schema}"),
     "ascii": ("schema {}", "where", "end"),
 }
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LOOSER_THAN_AND = ("∨", "⇒", "⇔", "if")
 
 
@@ -131,7 +131,7 @@ def _with_distinct_names(binder: Binder) -> Binder:
     renaming: dict[Var, Var] = {}
     for variable in binder.variables:
         word = variable.name.rstrip("'?!")
-        names = (f"{word}{str(number).translate(_SUBSCRIPTS)}" if number else variable.name for number in count())
+        names = (f"{word}{subscript(str(number))}" if number else variable.name for number in count())
         renaming[variable] = Var(next(name for name in names if name not in used), variable.type, variable.serial)
         used.add(renaming[variable].name)
     condition, body = (substitute(part, renaming) for part in (binder.condition, binder.body))

@@ -23,7 +23,7 @@ from zanim.scenarios.scripts import trimmed
 from zanim.scenarios.session import Session
 from zanim.scenarios.specifying import path_in
 from zanim.syntax.bundled import SPECIFICATION_SUFFIXES
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError, error
+from zanim.syntax.diagnostics import UnreadableError, cannot_start, error
 from zanim.syntax.replacing import write_atomically
 from zanim.syntax.source import Span
 
@@ -125,4 +125,4 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def _unwritable(path: Path, reason: str) -> UnreadableError:
-    return UnreadableError([Diagnostic("unwritable", f"cannot write {path}: {reason}", None)])
+    return cannot_start("unwritable", f"cannot write {path}: {reason}")

@@ -10,23 +10,17 @@ from importlib import import_module
 from zanim.runtime.trouble import Trouble, Undefined
 from zanim.scenarios.commands import COMMANDS
 from zanim.scenarios.events import Event
-from zanim.scenarios.scripts import Line, read_line
+from zanim.scenarios.scripts import Line
 from zanim.scenarios.session import Session
 from zanim.syntax.diagnostics import Diagnostic, ZanimError, error
-from zanim.syntax.source import NOWHERE, Source, Span
+from zanim.syntax.source import NOWHERE, Span
 
 # These look at the last result without becoming it, so that several can follow one step.
 _ONLOOKERS = frozenset({"expect", "why", "echo", "help"})
 
 
-def execute(session: Session, source: Source) -> Iterator[Event]:
-    """Run the command or paragraph that is the whole of `source`. Only Ctrl-C is raised."""
-    line = read_line(source)
-    if line is not None:
-        yield from perform(session, line)
-
-
 def perform(session: Session, line: Line) -> Iterator[Event]:
+    """Run one command or paragraph. Only Ctrl-C is raised."""
     name, argument = _resolve(session, line)
     if name not in _ONLOOKERS:
         session.explain_last = None

@@ -9,10 +9,9 @@ from pathlib import Path
 from zanim.animation.animation import Animation
 from zanim.animation.history import Defined, Entry, Loaded, Named, Popped, Scoped, Watched
 from zanim.animation.library import locate
-from zanim.animation.quoting import step_text
+from zanim.animation.quoting import equation_text, step_text
 from zanim.animation.steps import Step
 from zanim.animation.valuations import Typed
-from zanim.core.quoting import value_text
 from zanim.runtime.budget import Limits
 from zanim.runtime.trouble import Undecided
 from zanim.runtime.values import Value
@@ -44,10 +43,6 @@ def _limits(limits: Limits) -> list[str]:
     return [f"set {name} {value}" for name, value in raised.items()]
 
 
-def _equation(name: str, typed: Typed, sign: str, markup: Markup) -> str:
-    return f"{print_name(name, markup)} {sign} {value_text(typed.value, typed.type, markup)}"
-
-
 def _set_up(entry: Entry, folder: Path, markup: Markup) -> Iterator[str]:
     match entry:
         case Loaded(paths=paths):
@@ -57,9 +52,11 @@ def _set_up(entry: Entry, folder: Path, markup: Markup) -> Iterator[str]:
         case Popped():
             yield "pop"
         case Named(name, typed):
-            yield f"let {_equation(name, typed, '==', markup)}"
+            yield f"let {equation_text(name, typed, '==', markup)}"
         case Scoped(name, elements):
-            scope = f"{print_name(name, markup)} off" if elements is None else _equation(name, elements, "==", markup)
+            scope = (
+                f"{print_name(name, markup)} off" if elements is None else equation_text(name, elements, "==", markup)
+            )
             yield f"scope {scope}"
         case Watched(text):
             yield f"invariant {text}"
@@ -83,7 +80,7 @@ def _constants(step: Step, pinned: dict[str, Value], markup: Markup) -> Iterator
     for name, value in step.constants.items():
         if name not in pinned or pinned[name] != value:
             pinned[name] = value
-            yield f"let {_equation(name, Typed(value, known[name].type), '==', markup)}"
+            yield f"let {equation_text(name, Typed(value, known[name].type), '==', markup)}"
 
 
 def _step(step: Step, markup: Markup) -> Iterator[str]:
@@ -102,7 +99,7 @@ def _step(step: Step, markup: Markup) -> Iterator[str]:
         if isinstance(value, frozenset) and len(value) > _LARGEST_WRITTEN:
             yield f"expect {_SIZE[markup]} {print_name(name, markup)} = {len(value)}"
         elif isinstance(value, int | str | tuple | frozenset):
-            yield f"expect {_equation(name, Typed(value, type_), '=', markup)}"
+            yield f"expect {equation_text(name, Typed(value, type_), '=', markup)}"
 
 
 def _violation(step: Step) -> list[str]:

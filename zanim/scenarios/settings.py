@@ -110,7 +110,12 @@ def _choice(name: str, value: Span) -> str:
     return value.text
 
 
+def is_duration(text: str) -> bool:
+    """Whether the text is a number of seconds above 0."""
+    return bool(re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?|\.[0-9]+", text) and float(text))
+
+
 def _seconds(value: Span) -> float:
-    if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?|\.[0-9]+", value.text) or not float(value.text):
+    if not is_duration(value.text):
         raise error("usage", "a number of seconds above 0 is needed: set timeout 30", value if value.text else None)
     return float(value.text)

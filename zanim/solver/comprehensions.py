@@ -23,7 +23,20 @@ from zanim.core.building import (
 )
 from zanim.core.conjuncts import Conjunct, lines_of
 from zanim.core.substitution import substitute
-from zanim.core.terms import TRUE, Binder, Call, Carrier, Constant, Datum, Term, Var, in_order, is_pattern_of, subterms
+from zanim.core.terms import (
+    APART,
+    TRUE,
+    Binder,
+    Call,
+    Carrier,
+    Constant,
+    Datum,
+    Term,
+    Var,
+    in_order,
+    is_pattern_of,
+    subterms,
+)
 from zanim.runtime.budget import check_time
 from zanim.runtime.carriers import Interval, ProductSet, is_whole
 from zanim.runtime.search import Search, collect, endless
@@ -37,9 +50,6 @@ from zanim.solver.steps import Goal
 
 if TYPE_CHECKING:
     from zanim.solver.compiler import Compiler
-
-# Serial numbers from here up are used by no lowered term.
-_APART = 1_000_000
 
 
 def goal_of(binder: Binder, known: tuple[Var, ...]) -> Goal:
@@ -182,7 +192,7 @@ class _Question:
         self.values: dict[Var, Value] = {}
 
     def _held(self, value: Value, type_: Type) -> Var:
-        variable = Var(TEMPORARY, type_, _APART + 1 + len(self.values))
+        variable = Var(TEMPORARY, type_, APART + 1 + len(self.values))
         self.values[variable] = value
         return variable
 
@@ -200,7 +210,7 @@ class _Question:
             closed = substitute(binder, {v: self._held(x, v.type) for v, x in zip(variables, given, strict=True)})
             assert isinstance(closed, Binder)
             return closed
-        x = Var(TEMPORARY, element, _APART)
+        x = Var(TEMPORARY, element, APART)
         return Binder("set", (x,), self.belongs(x, elements), x)
 
     def belongs(self, element: Term, elements: Value) -> Term:

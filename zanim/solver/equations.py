@@ -9,7 +9,7 @@ from functools import cached_property
 from zanim.checker.types import Type, components
 from zanim.core.building import conjunction, equal, exists
 from zanim.core.conjuncts import Conjunct
-from zanim.core.terms import Binder, Term, Var
+from zanim.core.terms import APART, Binder, Term, Var
 from zanim.runtime.budget import briefly
 from zanim.runtime.carriers import ProductSet
 from zanim.runtime.relations import big_union
@@ -20,7 +20,7 @@ from zanim.runtime.trouble import Trouble, Undecided, Undefined
 from zanim.runtime.values import EMPTY, Value
 from zanim.solver.compiler import Compiler
 from zanim.solver.implicit import Claims, Declared, NoRule
-from zanim.solver.pointwise import APART, BRIEF, Setting, Where, plainly_within
+from zanim.solver.pointwise import BRIEF, Setting, Where, plainly_within
 from zanim.solver.recursion import Recursive
 from zanim.solver.rules import Rule, mentions
 from zanim.solver.steps import Goal

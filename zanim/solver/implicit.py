@@ -15,7 +15,7 @@ from zanim.core.building import at, component, conjunction, equal, member, negat
 from zanim.core.conjuncts import Conjunct
 from zanim.core.quoting import value_text
 from zanim.core.substitution import replace, substitute
-from zanim.core.terms import TRUE, Binder, Call, Term, Var, items_of
+from zanim.core.terms import APART, TRUE, Binder, Call, Term, Var, items_of
 from zanim.runtime.budget import budget
 from zanim.runtime.carriers import GivenSet, Interval, is_whole
 from zanim.runtime.search import Search, widening
@@ -24,7 +24,7 @@ from zanim.runtime.trouble import Undecided, Undefined
 from zanim.runtime.unfinished import Table, Unfinished
 from zanim.runtime.values import Value
 from zanim.solver.inverting import matched
-from zanim.solver.pointwise import APART, Setting
+from zanim.solver.pointwise import Setting
 from zanim.solver.pruning import Refuter, only_applies
 from zanim.solver.rules import Rule
 from zanim.solver.steps import Goal

@@ -11,7 +11,7 @@ from zanim.checker.types import components
 from zanim.core.building import disjunction, member
 from zanim.core.conjuncts import Conjunct, clauses
 from zanim.core.substitution import replace
-from zanim.core.terms import Term, Var
+from zanim.core.terms import APART, Term, Var
 from zanim.runtime.budget import briefly
 from zanim.runtime.relations import big_union
 from zanim.runtime.search import Search
@@ -19,7 +19,7 @@ from zanim.runtime.symbolic import Symbolic, finite, image_of, preimage_of, samp
 from zanim.runtime.trouble import Undecided
 from zanim.runtime.values import EMPTY, Value, ordered
 from zanim.solver.inverting import related
-from zanim.solver.pointwise import APART, BRIEF, Setting, Where, plainly_within
+from zanim.solver.pointwise import BRIEF, Setting, Where, plainly_within
 from zanim.solver.recursion import Recursive
 from zanim.solver.rules import SetRule, mentions
 

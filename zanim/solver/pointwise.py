@@ -16,8 +16,6 @@ from zanim.runtime.values import Value
 from zanim.solver.compiler import Compiler
 from zanim.solver.locating import place
 
-# The serial number of variables that no rule uses.
-APART = 1_000_000
 BRIEF = 300
 
 

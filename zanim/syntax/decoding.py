@@ -8,7 +8,7 @@ import unicodedata
 from pathlib import Path
 
 from zanim.syntax import limits
-from zanim.syntax.diagnostics import Diagnostic, UnreadableError, error
+from zanim.syntax.diagnostics import cannot_start, error
 from zanim.syntax.source import Source, Span
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
@@ -41,7 +41,7 @@ def decode_file(path: Path) -> tuple[str, str]:
             data = file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as problem:
         reason = getattr(problem, "strerror", None) or str(problem)
-        raise UnreadableError([Diagnostic("unreadable", f"cannot read {path}: {reason.lower()}", None)]) from None
+        raise cannot_start("unreadable", f"cannot read {path}: {reason.lower()}") from None
     start = Span(Source(str(path), ""), 0, 0)
     if len(data) > limits.FILE_BYTES:
         raise error("limit", f"the file is larger than the limit of {limits.FILE_BYTES // 1_000_000} MB", start)

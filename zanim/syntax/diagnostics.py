@@ -47,5 +47,10 @@ def error(code: str, message: str, span: Span | None = None, *notes: str) -> Zan
     return ZanimError([Diagnostic(code, message, span, notes=notes)])
 
 
+def cannot_start(code: str, message: str, *notes: str) -> UnreadableError:
+    """The exception for something outside the user's text, such as a missing file, that stops a command."""
+    return UnreadableError([Diagnostic(code, message, None, notes=notes)])
+
+
 def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
     return any(diagnostic.severity == "error" for diagnostic in diagnostics)

@@ -21,11 +21,11 @@ from zanim.solver.reasons.wrapping import clipped
 from zanim.syntax import nodes
 from zanim.syntax.nodes import Markup
 from zanim.syntax.printing import print_term
+from zanim.syntax.typesetting import subscript
 
 # The most elements that are shown in braces and in prose, and about how many characters a value may take.
 _ELEMENTS, _LISTED, _ROOM = 8, 4, 90
 _LONGEST_VALUE = 160
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 _term_text = lru_cache(1024)(term_text)
 
@@ -42,7 +42,7 @@ class Voice:
             number = 0
             while name in used:
                 number += 1
-                name = stem + str(number).translate(_SUBSCRIPTS)
+                name = stem + subscript(str(number))
             used.add(name)
             if name != variable.name:
                 self.renamed[variable] = Var(name, variable.type)
